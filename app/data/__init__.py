@@ -1,0 +1,1 @@
+"""Tables: the samples, the generated shapes, and those read from files."""

@@ -1,0 +1,109 @@
+"""A table: the data as they came in, with text columns and gaps. It never changes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from app.errors import BadValue
+from engine.arrays import Floats, frozen
+
+
+@dataclass(frozen=True, eq=False)
+class NumberColumn:
+    """A gap is NaN. `strays` keeps, by row, the words that were read as gaps."""
+
+    name: str
+    values: Floats
+    label: str | None = None
+    """A longer name, with units, for an axis."""
+    strays: Mapping[int, str] = field(default_factory=dict)
+
+    kind = "number"
+
+    def __post_init__(self) -> None:
+        frozen(self.values)
+
+    @cached_property
+    def missing(self) -> int:
+        return int(np.isnan(self.values).sum())
+
+    @cached_property
+    def mean(self) -> float:
+        """The mean of the values there are, or 0 if there are none."""
+        return float(np.nanmean(self.values)) if self.missing < len(self.values) else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class TextColumn:
+    """A gap is the empty string."""
+
+    name: str
+    values: Sequence[str]
+
+    kind = "text"
+
+    @cached_property
+    def missing(self) -> int:
+        return self.values.count("")
+
+
+Column = NumberColumn | TextColumn
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """What suits a table, for the fields that a new session leaves out."""
+
+    columns: tuple[str, ...]
+    scale: str = "none"
+    k: int = 3
+    names: str | None = None
+    """The column that names the rows."""
+    classes: str | None = None
+    """The column of known classes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of equal length, with distinct names."""
+
+    name: str
+    columns: tuple[Column, ...]
+    defaults: Defaults
+    source: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def rows(self) -> int:
+        return len(self.columns[0].values)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    def column(self, name: str) -> Column:
+        """The column of that name."""
+        if name not in self._by_name:
+            known = ", ".join(column.name for column in self.columns[:20])
+            more = ", …" if len(self.columns) > 20 else ""
+            raise BadValue(f"{self.name} has no column {name!r}. Its columns are {known}{more}.")
+        return self._by_name[name]
+
+    def numbers(self, name: str) -> NumberColumn:
+        """The column of that name, which must hold numbers."""
+        column = self.column(name)
+        if isinstance(column, TextColumn):
+            raise BadValue(f"Column {name!r} holds text, so it cannot be clustered.")
+        return column
+
+
+def table_of_points(name: str, points: Floats, k: int = 3, source: str = "") -> Table:
+    """Bare rows of numbers. Their columns are x, y and z, or x1, x2, … if there are more."""
+    width = points.shape[1]
+    names = tuple("xyz"[:width]) if width <= 3 else tuple(f"x{i + 1}" for i in range(width))
+    columns = tuple(
+        NumberColumn(name, np.ascontiguousarray(points[:, i])) for i, name in enumerate(names)
+    )
+    return Table(name, columns, Defaults(names, k=k), source)

@@ -1,0 +1,51 @@
+"""The ways a request is refused. Each message names its cause and is shown to the user."""
+
+
+class Refusal(Exception):
+    """A call that was not carried out, and changed nothing."""
+
+    status: int
+
+
+class NoKey(Refusal):
+    status = 401
+
+
+class Forbidden(Refusal):
+    status = 403
+
+
+class Unknown(Refusal):
+    status = 404
+
+
+class NotNow(Refusal):
+    """Not possible in this state."""
+
+    status = 409
+
+
+class Stale(Refusal):
+    status = 412
+
+
+class TooLarge(Refusal):
+    status = 413
+
+
+class BadValue(Refusal):
+    status = 422
+
+
+class Busy(Refusal):
+    """Worth trying again after `retry_after` seconds."""
+
+    status = 503
+
+    def __init__(self, message: str, retry_after: int = 2) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after
+
+
+class TooOften(Busy):
+    status = 429

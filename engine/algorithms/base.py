@@ -1,0 +1,69 @@
+"""What an algorithm must supply to be stepped through as frames."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from engine import lloyd
+from engine.arrays import Floats, Integers
+from engine.frame import Frame, Model, Tally
+from engine.sums import ClusterSums
+
+
+class Algorithm(ABC):
+    """An algorithm bound to its points. Its answers depend on their arguments alone."""
+
+    title: ClassVar[str]
+    summary: ClassVar[str]
+    objective_name: ClassVar[str]
+    """What the algorithm minimises, as the curve's heading names it."""
+    objective_symbol: ClassVar[str]
+    logarithmic: ClassVar[bool] = True
+    """Whether the objective is never negative, and so can be plotted as its logarithm."""
+    soft: ClassVar[bool] = False
+    """Whether every point belongs partly to every cluster. No cluster is then ever empty."""
+    cells: ClassVar[Literal["euclidean", "manhattan"] | None] = "euclidean"
+    """The distance whose Voronoi cells are the clusters, if there is one."""
+    moves_to: ClassVar[str]
+    """Where `update` takes a centroid, to follow "moved to"."""
+    stops_when: ClassVar[str] = "no point changed cluster"
+    """What `settled` tests, to follow "Converged:"."""
+
+    def __init__(self, points: Floats) -> None:
+        self.points = points
+
+    @classmethod  # noqa: B027
+    def check_size(cls, n: int, d: int, k: int) -> None:
+        """Raise `InputError` if a problem of this size is beyond the algorithm."""
+
+    def begin(self, centroids: Floats) -> Model:
+        """The parameters of frame 0."""
+        return Model(centroids.copy(order="C"))
+
+    def assign(self, model: Model) -> Integers:
+        """Each point's label."""
+        return lloyd.assign(self.points, model.centroids)
+
+    @abstractmethod
+    def update(self, model: Model, labels: Integers) -> Model:
+        """The next parameters, given the labels that `assign` drew from `model`."""
+
+    @abstractmethod
+    def objective(self, model: Model, assigned: Model, labels: Integers, tally: Tally) -> float:
+        """The algorithm's own cost at `model`, with the memberships that follow from `assigned`."""
+
+    def settled(self, frames: Sequence[Frame], switched: int) -> bool:
+        """Whether the run has converged, after `frames` (the latest few) and one more assign."""
+        return switched == 0
+
+    def memberships(self, model: Model) -> Floats:
+        """n × K shares that add up to 1 in each row."""
+        return np.eye(len(model.centroids))[self.assign(model)]
+
+    def tally(self, model: Model, labels: Integers) -> Tally:
+        """Each cluster's size and Euclidean costs, whatever the algorithm minimises."""
+        sums = ClusterSums(labels, len(model.centroids))
+        squared = lloyd.squared_distance(self.points, model.centroids[labels])
+        return Tally(sums.members, sums.of(squared), sums.of(np.sqrt(squared)))

@@ -1,0 +1,43 @@
+"""The array types that the engine passes around, and the check on numbers that come in."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.integer[Any]]
+Mask = NDArray[np.bool_]
+
+LARGEST_VALUE = 1e100
+"""Squares of values this size can still be summed without overflow."""
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+class InputError(ValueError):
+    """The engine was asked for something it cannot do. The message is fit to show to a user."""
+
+
+def frozen(array: _Array) -> _Array:
+    """The same array, made read-only."""
+    array.flags.writeable = False
+    return array
+
+
+def as_matrix(rows: ArrayLike, what: str, largest: float = LARGEST_VALUE) -> Floats:
+    """A read-only, column-major float64 copy of `rows`, which must all be finite and as wide."""
+    try:
+        matrix = np.array(rows, dtype=np.float64, order="F")
+    except (ValueError, TypeError, OverflowError) as error:
+        raise InputError(f"{what} must be rows of numbers, all of the same length.") from error
+    if matrix.ndim != 2 or matrix.shape[1] == 0:
+        raise InputError(f"{what} must be rows of numbers, with at least one column.")
+    bad = ~(np.abs(matrix) <= largest)
+    if bad.any():
+        row, column = np.argwhere(bad)[0]
+        raise InputError(
+            f"{what}: row {row} holds {matrix[row, column]:g}, "
+            f"but a value must be finite and at most {largest:g} in size."
+        )
+    return frozen(matrix)

@@ -1,0 +1,136 @@
+"""A run, frame by frame: the alternation of assign and update, and the rules that end it."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine.algorithms import ALGORITHMS
+from engine.algorithms.base import Algorithm
+from engine.arrays import Floats, Integers, frozen
+from engine.empty import refill
+from engine.frame import Event, Frame, Model, Reason, Status, Tally
+from engine.rules import Rules
+
+LOOK_BACK = 3
+"""How many of the latest frames decide the next: two updates and the assign between them."""
+
+NO_CHANGE = 1e-12
+"""A relative change in a cost below this is rounding."""
+
+
+def bind(points: Floats, k: int, rules: Rules) -> Algorithm:
+    """The algorithm that `rules` name, ready to work on `points`."""
+    kind = ALGORITHMS[rules.algorithm]
+    kind.check_size(len(points), points.shape[1], k)
+    return kind(points)
+
+
+def first_frame(points: Floats, centroids: Floats, rules: Rules) -> Frame:
+    """Frame 0 of a run that starts from `centroids`."""
+    return Frame(0, 0, "init", "ready", bind(points, len(centroids), rules).begin(centroids))
+
+
+def labels_of(points: Floats, assigned: Frame, rules: Rules) -> Integers:
+    """The labels of an `assign` frame, worked out again from its parameters."""
+    return frozen(bind(points, len(assigned.centroids), rules).assign(assigned.model))
+
+
+def descend(
+    points: Floats, rules: Rules, frames: Sequence[Frame], labels: Integers | None = None
+) -> Iterator[tuple[Frame, Integers]]:
+    """Yield each frame after `frames`, with its labels, until the run ends.
+
+    `frames` are the run so far, or its last `LOOK_BACK`, and `labels` those of the last of them.
+    The points must hold at least K distinct places.
+    """
+    recent = deque(frames[-LOOK_BACK:], maxlen=LOOK_BACK)
+    algorithm = bind(points, len(recent[-1].centroids), rules)
+    while not recent[-1].final:
+        if labels is not None and recent[-1].phase == "assign":
+            frame = _update(algorithm, rules, recent[-1], labels)
+        else:
+            frame, labels = _assign(algorithm, rules, recent, labels)
+        recent.append(frame)
+        yield frame, labels
+
+
+def within_tolerance(earlier: float, later: float, tolerance: float) -> bool:
+    """Whether a cost changed between two updates by less than `tolerance` times itself."""
+    change = abs(earlier - later)
+    if change < NO_CHANGE * abs(earlier):
+        change = 0.0
+    return change < tolerance * abs(earlier)
+
+
+def _assign(
+    algorithm: Algorithm, rules: Rules, recent: Sequence[Frame], before: Integers | None
+) -> tuple[Frame, Integers]:
+    last = recent[-1]
+    model = last.model
+    labels = frozen(algorithm.assign(model))
+    switched = len(labels) if before is None else int(np.count_nonzero(labels != before))
+    tally = algorithm.tally(model, labels)
+    empty = _empty_clusters(algorithm, model, tally)
+
+    costs = [f.objective for f in recent if f.phase == "update" and f.objective is not None]
+    slowed = len(costs) == 2 and within_tolerance(costs[0], costs[1], rules.tolerance)
+    at_limit = last.iteration >= rules.max_iterations
+
+    status: Status = "running"
+    reason: Reason | None = None
+    events: tuple[Event, ...] = ()
+    if empty and rules.empty == "error":
+        status, events = "failed", tuple(Event("empty", cluster, "error") for cluster in empty)
+    elif not empty and before is not None and algorithm.settled(recent, switched):
+        status, reason = "converged", "stable"
+    elif slowed:
+        status, reason = "converged", "tolerance"
+    elif at_limit:
+        status = "limit"
+
+    # The assign that closes a run cut short only matches the labels to the final centroids.
+    iteration = last.iteration if slowed or at_limit else last.iteration + 1
+    objective = algorithm.objective(model, model, labels, tally)
+    frame = Frame(
+        last.index + 1,
+        iteration,
+        "assign",
+        status,
+        model,
+        reason,
+        switched,
+        tally,
+        objective,
+        events,
+    )
+    return frame, labels
+
+
+def _update(algorithm: Algorithm, rules: Rules, last: Frame, labels: Integers) -> Frame:
+    assert last.tally is not None
+    model = algorithm.update(last.model, labels)
+    events: tuple[Event, ...] = ()
+    if empty := _empty_clusters(algorithm, last.model, last.tally):
+        # Seeded by the frame, so that a run taken up again half-way makes the same choice.
+        rng = np.random.default_rng([rules.seed, last.index])
+        moved, events = refill(algorithm.points, labels, model.centroids, empty, rules.empty, rng)
+        model = Model(moved, model.others)
+    tally = algorithm.tally(model, labels)
+    return Frame(
+        last.index + 1,
+        last.iteration,
+        "update",
+        "running",
+        model,
+        switched=last.switched,
+        tally=tally,
+        objective=algorithm.objective(model, last.model, labels, tally),
+        events=events,
+    )
+
+
+def _empty_clusters(algorithm: Algorithm, model: Model, tally: Tally) -> list[int]:
+    if algorithm.soft or tally.members.all():
+        return []
+    return np.flatnonzero(model.live & (tally.members == 0)).tolist()

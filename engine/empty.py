@@ -1,0 +1,44 @@
+"""What `update` does with a cluster that has no members."""
+
+import numpy as np
+
+from engine.arrays import Floats, Integers
+from engine.choices import Choice
+from engine.frame import Event
+from engine.lloyd import squared_distance
+from engine.places import at_place, free_of, random_row
+
+POLICIES = {
+    "farthest": Choice("Move to the farthest point", "It takes over the point served worst."),
+    "random": Choice("Move to a random point", "It goes to any point without a centroid on it."),
+    "drop": Choice("Drop it", "The run goes on with one cluster fewer."),
+    "error": Choice("Stop the run", "The run fails, as it does in some textbooks."),
+}
+
+
+def refill(
+    points: Floats,
+    labels: Integers,
+    centroids: Floats,
+    empty: list[int],
+    policy: str,
+    rng: np.random.Generator,
+) -> tuple[Floats, tuple[Event, ...]]:
+    """Deal with the `empty` clusters, lowest first, once the other centroids have moved."""
+    centroids = centroids.copy()
+    centroids[empty] = np.nan
+    if policy == "drop":
+        return centroids, tuple(Event("empty", cluster, policy) for cluster in empty)
+
+    free = free_of(points, centroids)
+    errors = squared_distance(points, centroids[labels])
+    events = []
+    for cluster in empty:
+        if policy == "random":
+            row = random_row(free, rng)
+        else:
+            row = int(np.where(free, errors, -1.0).argmax())
+        centroids[cluster] = points[row]
+        free &= ~at_place(points, points[row])
+        events.append(Event("empty", cluster, policy, row))
+    return centroids, tuple(events)

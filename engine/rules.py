@@ -1,0 +1,29 @@
+"""The choices that decide how a run goes on from its start."""
+
+from dataclasses import dataclass
+
+from engine.algorithms import ALGORITHMS
+from engine.arrays import InputError
+from engine.choices import choose
+from engine.empty import POLICIES
+
+
+@dataclass(frozen=True)
+class Rules:
+    """`seed` matters only to the `random` policy for empty clusters."""
+
+    algorithm: str = "lloyd"
+    empty: str = "farthest"
+    max_iterations: int = 300
+    tolerance: float = 0.0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        choose(ALGORITHMS, self.algorithm, "algorithm")
+        choose(POLICIES, self.empty, "empty")
+        if self.max_iterations < 1:
+            raise InputError(f"max_iterations must be at least 1, not {self.max_iterations}.")
+        if not 0 <= self.tolerance < float("inf"):
+            raise InputError(f"tolerance must be 0 or more, not {self.tolerance}.")
+        if not 0 <= self.seed < 2**32:
+            raise InputError(f"seed must be a whole number from 0 to 2³² − 1, not {self.seed}.")
