@@ -2,14 +2,28 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 import numpy as np
 
 from engine import lloyd
+from engine.algorithms import notation as m
 from engine.arrays import Floats, Integers
 from engine.frame import Frame, Model, Tally
 from engine.sums import ClusterSums
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """An algorithm's lines: plain words, and formulas as the inside of a MathML `math` element."""
+
+    assign_words: str
+    assign: str
+    update_words: str
+    update: str
+    objective: str
+    stop_words: str
 
 
 class Algorithm(ABC):
@@ -30,6 +44,20 @@ class Algorithm(ABC):
     """Where `update` takes a centroid, to follow "moved to"."""
     stops_when: ClassVar[str] = "no point changed cluster"
     """What `settled` tests, to follow "Converged:"."""
+    distance_name: ClassVar[str] = "squared distance"
+    """What `distances` holds, as a column's heading names it."""
+    formulas: ClassVar[Formulas] = Formulas(
+        assign_words="Each point joins its nearest centroid",
+        assign=m.nearest(m.power(m.DISTANCE, 2)),
+        update_words="Each centroid moves to its members' mean",
+        update=m.CENTROID
+        + m.BECOMES
+        + m.fraction("<mn>1</mn>", m.sub("n", "k"))
+        + m.over("∑", m.MEMBER)
+        + m.POINT,
+        objective=m.named("J", m.SUM_POINTS + m.power(m.norm(m.POINT, m.OWN_CENTROID), 2)),
+        stop_words="Stop when no point changes cluster",
+    )
 
     def __init__(self, points: Floats) -> None:
         self.points = points
@@ -41,6 +69,13 @@ class Algorithm(ABC):
     def begin(self, centroids: Floats) -> Model:
         """The parameters of frame 0."""
         return Model(centroids.copy(order="C"))
+
+    def distances(self, model: Model) -> Floats:
+        """n × K: what `assign` takes the least of in each row. NaN for a dropped centroid.
+
+        A row depends on its own point alone, so the algorithm may be bound to just that one.
+        """
+        return lloyd.squared_distance(self.points[:, None], model.centroids[None])
 
     def assign(self, model: Model) -> Integers:
         """Each point's label."""
