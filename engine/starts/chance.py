@@ -5,9 +5,10 @@ import numpy as np
 from engine import lloyd
 from engine.arrays import Floats
 from engine.places import free_of, place_of, random_row
+from engine.progress import Progress
 
 
-def random_points(points: Floats, k: int, rng: np.random.Generator) -> Floats:
+def random_points(points: Floats, k: int, rng: np.random.Generator, beat: Progress) -> Floats:
     """K data points, no two at one place."""
     chosen: dict[bytes, int] = {}
     for row in (rng.random(2 * k) * len(points)).astype(int).tolist():
@@ -24,13 +25,13 @@ def random_points(points: Floats, k: int, rng: np.random.Generator) -> Floats:
     return points[rows]
 
 
-def random_space(points: Floats, k: int, rng: np.random.Generator) -> Floats:
+def random_space(points: Floats, k: int, rng: np.random.Generator, beat: Progress) -> Floats:
     """K uniform places in the data's bounding box."""
     low, high = points.min(axis=0), points.max(axis=0)
     return low + rng.random((k, points.shape[1])) * (high - low)
 
 
-def random_partition(points: Floats, k: int, rng: np.random.Generator) -> Floats:
+def random_partition(points: Floats, k: int, rng: np.random.Generator, beat: Progress) -> Floats:
     """The means of K random groups, none of them empty."""
     labels = (rng.random(len(points)) * k).astype(np.intp)
     labels[np.argsort(rng.random(len(points)))[:k]] = np.arange(k)

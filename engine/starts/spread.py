@@ -1,21 +1,81 @@
-"""Starts that pick data points one at a time, favouring those far from the picks so far."""
+"""Starts that pick data points one at a time, favouring those far from the picks so far.
+
+The first pick is uniform. D² is a point's squared distance to the nearest pick. Tables have a row
+for each start being drawn, because on small data drawing many takes hardly longer than one.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from engine.arrays import Floats
 from engine.lloyd import squared_distance
-from engine.places import free_of, random_row
+from engine.places import free_of
+from engine.progress import Progress
 
 
-def kmeans_plus_plus(points: Floats, k: int, rng: np.random.Generator) -> Floats:
-    """Arthur and Vassilvitskii (2007): each pick is drawn in proportion to D²."""
-    rows = [int(rng.random() * len(points))]
-    nearest = squared_distance(points, points[rows[0]])
-    while len(rows) < k:
-        running = np.cumsum(nearest)
-        if running[-1] > 0:
-            rows.append(int(np.searchsorted(running / running[-1], rng.random(), side="right")))
-        else:  # The places left are so close to the picks that D² underflows.
-            rows.append(random_row(free_of(points, points[rows]), rng))
-        nearest = np.minimum(nearest, squared_distance(points, points[rows[-1]]))
-    return points[rows]
+def in_proportion(nearest: Floats) -> Floats:
+    """The law of k-means++ (Arthur and Vassilvitskii 2007): the weights are D² itself."""
+    return nearest
+
+
+def farthest_only(nearest: Floats) -> Floats:
+    """The law of maximin: all the weight is on the farthest point, the lowest row on a tie."""
+    return (np.arange(nearest.shape[1]) == nearest.argmax(axis=1)[:, None]).astype(np.float64)
+
+
+@dataclass(frozen=True)
+class Picker:
+    """Draws each pick with the weights that `law` makes of D²."""
+
+    law: Callable[[Floats], Floats]
+    greedy: bool = False
+    """Whether each round draws 2 + ⌊ln K⌋ candidates, and keeps the one that lowers J most."""
+
+    def __call__(self, points: Floats, k: int, rng: np.random.Generator, beat: Progress) -> Floats:
+        """One start, with its centroids in the order picked."""
+        return self.many(points, k, [rng], beat)[0]
+
+    def many(
+        self, points: Floats, k: int, rngs: Sequence[np.random.Generator], beat: Progress
+    ) -> Floats:
+        """One start from each generator."""
+        candidates = 2 + int(math.log(k)) if self.greedy else 1
+        draws = iter(np.array([rng.random(1 + (k - 1) * candidates) for rng in rngs]).T)
+        picks = np.empty((len(rngs), k, points.shape[1]))
+        picks[:, 0] = points[(next(draws) * len(points)).astype(np.intp)]
+        nearest = squared_distance(points[None], picks[:, :1])
+        for turn in range(1, k):
+            running = self._weights(points, picks[:, :turn], nearest).cumsum(axis=1)
+            running /= running[:, -1:].copy()
+            before, lowest = nearest.copy(), np.full(len(rngs), np.inf)
+            for _ in range(candidates):
+                beat(turn, k)
+                drawn = points[(running > next(draws)[:, None]).argmax(axis=1)]
+                after = np.minimum(before, squared_distance(points[None], drawn[:, None]))
+                # cumsum adds strictly in order, so near ties fall the same way everywhere.
+                cost = after.cumsum(axis=1)[:, -1]
+                won = cost < lowest
+                picks[won, turn], nearest[won], lowest[won] = drawn[won], after[won], cost[won]
+        return picks
+
+    def chances(self, points: Floats, picked: Floats) -> Floats:
+        """Each point's chance of being drawn after `picked`: 0 once every place is taken."""
+        if len(picked) == 0:
+            return np.full(len(points), 1 / len(points))
+        if not free_of(points, picked).any():
+            return np.zeros(len(points))
+        nearest = np.full(len(points), np.inf)
+        for centroid in picked:
+            nearest = np.minimum(nearest, squared_distance(points, centroid))
+        (weights,) = self._weights(points, picked[None], nearest[None])
+        return weights / weights.sum()
+
+    def _weights(self, points: Floats, picks: Floats, nearest: Floats) -> Floats:
+        if (vanished := ~nearest.any(axis=1)).any():
+            # The places left are so close to the picks that D² underflows.
+            nearest = nearest.copy()
+            nearest[vanished] = [free_of(points, picked) for picked in picks[vanished]]
+        return self.law(nearest)
