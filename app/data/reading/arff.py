@@ -1,0 +1,89 @@
+"""Weka's ARFF, dense or sparse."""
+
+import re
+
+from app.data.reading.delimited import count_rows
+from app.data.reading.grid import Grid, GridBuilder
+from app.data.reading.options import Context, quoted
+from app.errors import BadValue
+
+_START = re.compile(r"(?:\s*+%[^\n]*+)*+\s*+@(?:relation|attribute)\s", re.I)
+_DATA = re.compile(r"^[ \t]*+@data\b.*\n", re.I | re.M)
+_QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
+_ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.I)
+_VALUE = re.compile(rf"\s*+({_QUOTED}|[^,]*+)\s*+,")
+_SPARSE_VALUE = re.compile(rf"\s*+([0-9]{{1,9}})\s++({_QUOTED}|[^,]*+)\s*+,")
+_COMMENT = re.compile(rf"({_QUOTED})|%.*")
+_NUMERIC = ("numeric", "real", "integer")
+
+
+def is_arff(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def read_arff(text: str, context: Context) -> Grid:
+    data = _DATA.search(text)
+    if data is None:
+        raise BadValue(f"{context.name} has no data rows: the line @data is missing.")
+    names, kinds = _attributes(text[: data.start()], context)
+    builder = GridBuilder(names, context.limits)
+    body = text[data.end() :]
+    context.limits.check_shape(count_rows(body, context) - body.count("\n%") - 1, len(names))
+    # A sparse row leaves out zeros, and the zero of a nominal attribute is its first value.
+    zeros = [_values(kind.strip("{} "))[0] if kind[0] == "{" else "0" for kind in kinds]
+    for number, line in enumerate(body.split("\n"), text.count("\n", 0, data.end()) + 1):
+        line = (_COMMENT.sub(r"\1", line) if "%" in line else line).strip()
+        if not line:
+            continue
+        cells = _sparse_values(line, zeros) if line[0] == "{" else _values(line)
+        if len(cells) == 1 < len(names):
+            cells = [_unquoted(cell) for cell in re.findall(rf"{_QUOTED}|\S+", line)]
+        if len(cells) != len(names):
+            raise BadValue(
+                f"{context.name} declares {len(names)} attributes, but line {number} does not "
+                "hold one value for each."
+            )
+        builder.add_row(number, cells)
+    grid = builder.grid()
+    grid.typed = True
+    grid.text_columns = {i for i, k in enumerate(kinds) if not k.lower().startswith(_NUMERIC)}
+    grid.classes = names[-1] if kinds[-1][0] == "{" else None
+    return grid
+
+
+def _attributes(header: str, context: Context) -> tuple[list[str], list[str]]:
+    names, kinds = [], []
+    for number, line in enumerate(map(str.strip, header.split("\n")), 1):
+        if line.lower().startswith("@attribute"):
+            attribute = _ATTRIBUTE.match(line)
+            if attribute is None or attribute[2].lower().startswith("relational"):
+                raise BadValue(f"Line {number} of {context.name} cannot be read: {quoted(line)}.")
+            names.append(_unquoted(attribute[1]))
+            kinds.append(attribute[2])
+    if not names:
+        raise BadValue(f"{context.name} has no numeric column: it declares no attributes.")
+    return names, kinds
+
+
+def _values(line: str) -> list[str]:
+    cells = _VALUE.findall(line + ",") if "'" in line or '"' in line else line.split(",")
+    return [_unquoted(cell) for cell in cells]
+
+
+def _sparse_values(line: str, zeros: list[str]) -> list[str]:
+    """Empty if the row is malformed."""
+    cells = zeros.copy()
+    inside, position = line[1:].removesuffix("}").strip() + ",", 0
+    while inside != "," and position < len(inside):
+        pair = _SPARSE_VALUE.match(inside, position)
+        if pair is None or int(pair[1]) >= len(cells):
+            return []
+        cells[int(pair[1])], position = _unquoted(pair[2]), pair.end()
+    return cells
+
+
+def _unquoted(cell: str) -> str:
+    cell = cell.strip()
+    if len(cell) > 1 and cell[0] == cell[-1] and cell[0] in "'\"":
+        return re.sub(r"""\\(['"\\%])""", r"\1", cell[1:-1])
+    return "" if cell == "?" else cell

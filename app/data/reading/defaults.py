@@ -1,0 +1,118 @@
+"""Choose the columns to cluster on, the scaling, and the columns of names and classes."""
+
+import re
+
+import numpy as np
+
+from app.data.reading.columns import ROW_NAMES
+from app.data.reading.options import Context, listed, quoted
+from app.data.table import Column, Defaults, NumberColumn, TextColumn
+
+_ID_NAME = re.compile(
+    r"(?i:(?:^|[\W_])(?:id|uid|uuid|zip|zipcode|postcode)$|^id[\W_]|^unnamed: 0$)|[a-z]I[Dd]$"
+)
+_COUNTER_NAME = re.compile(
+    rf"(?:{ROW_NAMES}|rownames|index|obs|case|#|(?:(?:s|sl|sr|serial|row|case)\W*)?(?:no|nr|number))\.?",
+    re.I,
+)
+_CLASS_NAME = re.compile(r"class(es)?|label|target|species|variety|cultivar|cluster|group", re.I)
+_MOST_CLASSES = 20
+_UNEVEN_SPREAD = 4
+"""With spreads this many times apart, the narrow column has under 6% of the say."""
+_SAMPLE = 5000
+
+
+def choose_defaults(
+    columns: tuple[Column, ...], context: Context, declared_classes: str | None = None
+) -> Defaults:
+    numbers = [column for column in columns if isinstance(column, NumberColumn)]
+    texts = [column for column in columns if isinstance(column, TextColumn)]
+    classes = _classes(columns, declared_classes)
+    reasons = {
+        column.name: reason
+        for column in numbers
+        if (reason := _unfit(column, column is columns[0], len(numbers), classes))
+    }
+    chosen = [column for column in numbers if column.name not in reasons]
+    chosen = _mostly_complete(chosen or [c for c in numbers if c.name != classes] or numbers)
+    names = tuple(column.name for column in chosen)
+
+    passed_over: dict[str, list[str]] = {}
+    for column in numbers:
+        if column.name not in names:
+            reason = reasons.get(column.name, "too many gaps")
+            passed_over.setdefault(reason, []).append(quoted(column.name))
+    for reason, which in passed_over.items():
+        context.notes.append(f"Not chosen for clustering ({reason}): {listed(which)}.")
+    return Defaults(
+        names,
+        scale=_scale(chosen),
+        names=next((c.name for c in texts if c.name != classes and _names_rows(c)), None),
+        classes=None if classes in names else classes,
+    )
+
+
+def _unfit(column: NumberColumn, is_first: bool, among: int, classes: str | None) -> str | None:
+    if column.name == classes:
+        return "known classes"
+    values = column.values[~np.isnan(column.values)] if column.missing else column.values
+    if len(column.values) > 1 and values.min() == values.max():
+        return "the same in every row"
+    if not (values == np.floor(values)).all():
+        return None
+    if _ID_NAME.search(column.name):
+        return "ids"
+    counts = len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+    # Beside one other column, a short count may well be the x of a worked example.
+    if counts and (len(values) >= 10 or (is_first and among > 2)) and column.name.lower() != "x":
+        return "row numbers"
+    if counts and is_first and among > 2 and column.name == "X" and len(values) >= 10:
+        return "row numbers"
+    if _COUNTER_NAME.fullmatch(column.name) and len(np.unique(values)) == len(values):
+        return "row numbers"
+    return None
+
+
+def _mostly_complete(columns: list[NumberColumn]) -> list[NumberColumn]:
+    """Columns are taken, fullest first, for as long as half the rows stay whole."""
+    ordered = sorted(columns, key=lambda column: column.missing)
+    whole = ~np.isnan(ordered[0].values)
+    needed = np.count_nonzero(whole) / 2
+    kept = set()
+    for column in ordered:
+        remaining = whole & ~np.isnan(column.values) if column.missing else whole
+        if np.count_nonzero(remaining) >= needed:
+            whole = remaining
+            kept.add(column.name)
+    return [column for column in columns if column.name in kept]
+
+
+def _scale(columns: list[NumberColumn]) -> str:
+    spreads = [float(np.nanstd(c.values) if c.missing else c.values.std()) for c in columns]
+    positive = [spread for spread in spreads if spread > 0]
+    return "standard" if positive and max(positive) > _UNEVEN_SPREAD * min(positive) else "none"
+
+
+def _names_rows(column: TextColumn) -> bool:
+    sample = column.values[:_SAMPLE]
+    return len(set(sample) - {""}) >= 0.9 * len(sample)
+
+
+def _classes(columns: tuple[Column, ...], declared: str | None) -> str | None:
+    """A column of few values that is declared or named as classes, or else the last of text."""
+    named = [c for c in columns if c.name == declared or _CLASS_NAME.fullmatch(c.name)]
+    texts = [c for c in columns if isinstance(c, TextColumn)]
+    for column in [*reversed(named), *reversed(texts)]:
+        step = 1 + len(column.values) // _SAMPLE
+        sample = column.values[::step]
+        if isinstance(sample, np.ndarray):
+            present = sample[~np.isnan(sample)]
+            if (present != np.floor(present)).any():
+                continue
+            values = present.tolist()
+        else:
+            values = [value for value in sample if value]
+        most = len(values) - 1 if column in named else len(values) // 2
+        if 2 <= len(set(values)) <= min(_MOST_CLASSES, most) and 2 * len(values) >= len(sample):
+            return column.name
+    return None

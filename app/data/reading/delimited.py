@@ -1,0 +1,129 @@
+"""Text in columns: find the delimiter, and refuse early what is too long."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from app.data.reading.body import grid_of_rows
+from app.data.reading.grid import Grid, Row
+from app.data.reading.layout import HEAD_ROWS
+from app.data.reading.numerals import is_number
+from app.data.reading.options import Context
+from app.data.reading.splitting import ONE_COLUMN, SPACES, WIDE_SPACES, split_lines, split_text
+from app.errors import BadValue
+
+_DELIMITERS = ("\t", ";", ",", "|", SPACES, WIDE_SPACES, ONE_COLUMN)
+"""A tie goes to the earlier one."""
+_DECLARED = re.compile(r'"?sep=([^\w\s"]|\t)"?[,;\t]*\n', re.I)
+_SAMPLE = 200_000
+_CELLS_SCORED = 12
+
+
+def read_delimited(text: str, context: Context) -> Grid:
+    declared = _DECLARED.match(text)
+    delimiter = declared[1] if declared else _find_delimiter(text, context)
+    rows = split_text(text, delimiter, context, declared.end() if declared else 0)
+    grid = grid_of_rows(rows, context, delimiter, expected=count_rows(text, context))
+    grid.delimiter = delimiter
+    return grid
+
+
+def count_rows(text: str, context: Context) -> int:
+    """About how many rows there are, with care only where the count could pass a limit."""
+    lines = text.count("\n")
+    if lines <= min(context.limits.max_points, HEAD_ROWS):
+        return lines
+    rows, quotes, step = 0, 0, 1 << 20
+    for start in range(0, len(text), step):
+        if rows > context.limits.max_points + HEAD_ROWS:
+            return rows + text.count("\n", start)
+        kept = text[start : start + step].encode().translate(None, b" \t,;|")
+        codes = np.frombuffer(kept, np.uint8)
+        breaks = codes == ord("\n")
+        ends = breaks[1:] & ~breaks[:-1]
+        if quotes % 2 or b'"' in kept:
+            inside = np.logical_xor.accumulate(codes == ord('"')) ^ bool(quotes % 2)
+            ends &= ~inside[1:]
+            quotes += kept.count(b'"')
+        rows += int(np.count_nonzero(ends))
+    return rows
+
+
+def _find_delimiter(text: str, context: Context) -> str:
+    sample = text[:_SAMPLE].lstrip("\n")
+    sample = sample[: sample.rfind("\n") + 1] or sample + "\n"
+    tried = {
+        delimiter: _sample_rows(sample, delimiter, context)
+        for delimiter in _DELIMITERS
+        if delimiter in (SPACES, ONE_COLUMN) or delimiter in sample
+    }
+    best = max(tried, key=lambda delimiter: _score(tried[delimiter], delimiter))
+    if best in (",", ONE_COLUMN) and _commas_may_be_decimal(tried[ONE_COLUMN]):
+        if context.options.decimal:
+            best = ONE_COLUMN if context.options.decimal == "comma" else best
+        return _settle_commas(best, tried[ONE_COLUMN], context)
+    return best
+
+
+def _settle_commas(best: str, rows: list[Row], context: Context) -> str:
+    """Lines such as 1,5 are two columns or one. Lines such as 1,500 may be one either way."""
+    thousands = all(re.search(r"^[^,]*$|,\d{3}\b", row.cells[0]) for row in rows[1:])
+    if best == ONE_COLUMN and thousands:
+        return best
+    if context.options.decimal == "point":
+        best = ","
+    how = "as dividing two columns" if best == "," else "as decimal commas, in one column"
+    context.notes.append(f"The commas were read {how}.")
+    answers = {"point": "Divide two columns", "comma": "Are decimal commas"}
+    context.ask("decimal", "The commas", "point" if best == "," else "comma", answers)
+    return best
+
+
+def _commas_may_be_decimal(rows: list[Row]) -> bool:
+    lines = [row.cells[0] for row in rows]
+    numbers = [line for line in lines if is_number(line)]
+    others = [line for line in lines if "," in line and not is_number(line)]
+    return (
+        any("," in line for line in numbers)
+        and all(line.count(",") <= 1 and "." not in line for line in numbers)
+        and all(", " in line and not is_number(line.partition(",")[0]) for line in others)
+    )
+
+
+def _sample_rows(sample: str, delimiter: str, context: Context) -> list[Row]:
+    # A wrong delimiter can make nonsense of quotation marks, and must not pass the limits for it.
+    lenient = replace(context, limits=context.limits.model_copy(update={"max_columns": _SAMPLE}))
+    rows: list[Row] = []
+    with suppress(BadValue):
+        filled = (row for row in split_lines(sample, delimiter, lenient) if any(row.cells))
+        for row in islice(filled, HEAD_ROWS):
+            rows.append(row)
+    return [row for row in rows if not row.cells[0].startswith("#")] or rows
+
+
+def _score(rows: list[Row], delimiter: str) -> float:
+    """High where rows are equally wide, digits make whole numbers, and a header fits."""
+    numeric: list[int] = []
+    numbers = with_digits = 0
+    for index, (_, cells) in enumerate(rows):
+        ends = cells[:_CELLS_SCORED] + cells[_CELLS_SCORED:][-_CELLS_SCORED:]
+        found = [is_number(cell) for cell in ends if re.search(r"\d", cell)]
+        if any(found):
+            numeric.append(index)
+            numbers, with_digits = numbers + sum(found), with_digits + len(found)
+    widths = Counter(len(rows[index].cells) for index in numeric or range(len(rows)))
+    width, count = max(widths.items(), key=lambda item: item[::-1], default=(1, 0))
+    if not rows or (width == 1 and delimiter != ONE_COLUMN):
+        return -2
+    if not numeric:
+        return -1 if delimiter in (SPACES, WIDE_SPACES, ONE_COLUMN) else count / len(rows) - 1
+    first = next(index for index in numeric if len(rows[index].cells) == width)
+    above = rows[first - 1].cells if first else []
+    header_fits = len(above) == width and not (width == 1 and re.search(r"[,;\t|]", above[0]))
+    if width == 1 and count < len(rows) / 3:
+        return count / len(rows)
+    return count / len(rows) + (numbers / with_digits + header_fits) / 2

@@ -1,0 +1,221 @@
+"""Find, in the first rows of a file, where the table begins and what its columns are called."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median_high
+
+from app.data.reading.grid import Row
+from app.data.reading.numerals import GAPS, is_number, is_word, read_numeral
+from app.data.reading.options import Context, quoted
+
+HEAD_ROWS = 200
+"""The rows, blank ones aside, from which the layout is judged."""
+
+_COLUMNS_JUDGED = 60
+_BELOW_A_HEADER = re.compile(
+    r"[(\[].*[)\]]|[%$€£]|[kcmµ]?[mgls]|°[CF]|years|min|#.*|unknown|missing|error|n\.?d\.?", re.I
+)
+"""Units, and words for a missing value."""
+
+
+@dataclass
+class Layout:
+    names: list[str]
+    start: int
+    """The index of the first row of data."""
+    numeric: list[int]
+    """The columns that hold mostly numbers."""
+
+    def numbers(self, cells: list[str]) -> int:
+        return sum(is_number(cells[i]) for i in self.numeric if i < len(cells))
+
+    def words(self, cells: list[str]) -> int:
+        return sum(is_word(cells[i]) for i in self.numeric if i < len(cells))
+
+    def is_comment(self, cells: list[str]) -> bool:
+        """Ranks (#1), colours (#ff0000) and #N/A also begin with a hash."""
+        if not cells[0].startswith("#") or cells[0] in GAPS:
+            return False
+        return (
+            cells[0][:2] in ("#", "# ") or len(cells) != len(self.names) or not self.numbers(cells)
+        )
+
+
+def filled(cells: list[str]) -> int:
+    return len(cells) - cells.count("")
+
+
+def find_layout(rows: list[Row], context: Context, spaced: bool) -> Layout:
+    """`rows` are not blank. `spaced` says that runs of spaces divide the cells."""
+    layout, body = _shape(rows)
+    width = len(layout.names)
+    usual = median_high(filled(cells) for cells in body)
+    solid = next(
+        (
+            index
+            for index, (_, cells) in enumerate(rows)
+            if len(cells) >= width
+            and filled(cells) >= usual
+            and layout.numbers(cells) > layout.words(cells)
+            and not layout.is_comment(cells)
+            and not _precedes_the_table(rows, index, layout)
+        ),
+        min(1, len(rows) - 1) if layout.numeric else 1,
+    )
+    header, doubtful = _find_header(rows, solid, layout, usual, spaced)
+    first = header if header is not None else _first_data_row(rows, solid, layout)
+    given = context.options.header
+    has_header = header is not None if given is None else given
+    if doubtful or given is not None:
+        answers = {"true": "Names the columns", "false": "Is data"}
+        context.ask("header", "The first row", str(has_header).lower(), answers)
+
+    if above := rows[:first]:
+        what = quoted(" ".join(above[0].cells))
+        where = context.places([row.line for row in above])
+        context.notes.append(f"Left out above the table: {where}, beginning {what}.")
+    layout.start = first + has_header
+    if has_header:
+        _name_columns(layout, rows[first].cells, rows[layout.start :], context, spaced)
+        if doubtful:
+            context.notes.append(f"The columns are named by {context.places([rows[first].line])}.")
+    else:
+        context.notes.append("No row was read as a header, so the columns are numbered.")
+        layout.names = [""] * max(width, *(len(cells) for _, cells in rows[first : solid + 1]), 0)
+    return layout
+
+
+def _shape(rows: list[Row]) -> tuple[Layout, list[list[str]]]:
+    """The usual width and the numeric columns, with the rows that show them."""
+    plain = [cells for _, cells in rows if not cells[0].startswith("#")]
+    plain = plain if len(plain) > 1 else [cells for _, cells in rows]
+    body = [cells for cells in plain if any(map(is_number, cells))] or plain
+    width = max(Counter(map(len, body)).items(), key=lambda item: item[::-1])[0]
+    body = [cells for cells in body if len(cells) == width]
+    numeric: list[int] = []
+    for index, column in enumerate(zip(*body, strict=True)):
+        present = [cell for cell in column if cell not in GAPS]
+        if present and 2 * sum(map(is_number, present)) >= len(present):
+            numeric.append(index)
+            if len(numeric) == _COLUMNS_JUDGED:
+                break
+    return Layout([""] * width, 0, numeric), body
+
+
+def _precedes_the_table(rows: list[Row], index: int, layout: Layout) -> bool:
+    """Whether this is a line such as "Year,2020", with a gap and the real header still to come."""
+    if any(
+        layout.words(cells) == len(layout.numeric) for _, cells in rows[max(index - 1, 0) : index]
+    ):
+        return False
+    for later in range(index + 1, min(index + 10, (len(rows) + 1) // 2)):
+        line, cells = rows[later]
+        if line > rows[later - 1].line + 1 and filled(cells) == len(layout.names) > 1:
+            return layout.words(cells) == len(layout.numeric) and is_word(rows[index].cells[0])
+    return False
+
+
+def _find_header(
+    rows: list[Row], solid: int, layout: Layout, usual: int, spaced: bool
+) -> tuple[int | None, bool]:
+    """The header's index, if there is one, and whether that is open to doubt."""
+    if not layout.numeric:
+        return 0, False
+    width = len(layout.names)
+
+    def fit(index: int) -> tuple[bool, int]:
+        cells = rows[index].cells
+        return len(cells) in (width, width - 1), min(filled(cells), usual - 1 if spaced else usual)
+
+    candidates = [
+        index
+        for index, (_, cells) in enumerate(rows[:solid])
+        if not cells[0].startswith("#") and _could_be_header(cells, layout, usual, spaced)
+    ]
+    if candidates:
+        header = max(reversed(candidates), key=fit)
+        cells = rows[header].cells
+        words = [cells[i] for i in layout.numeric if i < len(cells) and is_word(cells[i])]
+        if header - 1 in candidates and all(map(_BELOW_A_HEADER.fullmatch, words)):
+            return header - 1, False
+        if header - 1 in candidates and fit(header - 1) == fit(header) and layout.numbers(cells):
+            return header - 1, False
+        return header, layout.numbers(cells) >= layout.words(cells) > 0
+    if solid and rows[solid - 1].cells[0].startswith("#"):
+        cells = _uncommented(rows[solid - 1].cells, spaced)
+        if len(cells) == width and layout.words(cells):
+            return solid - 1, False
+    first = _first_data_row(rows, solid, layout)
+    below = [cells for _, cells in rows[solid + 1 :] if len(cells) == width]
+    for index in dict.fromkeys((first, solid)):
+        if below and _is_header_of_numbers(rows[index].cells, below, layout):
+            return index, True
+    cells = rows[first].cells
+    whole = all(cells[i].isdigit() for i in layout.numeric if i < len(cells))
+    return None, bool(below) and (whole or any(map(is_word, cells)))
+
+
+def _could_be_header(cells: list[str], layout: Layout, usual: int, spaced: bool) -> bool:
+    width = len(layout.names)
+    if len(cells) == width - 1 and 0 not in layout.numeric and all(map(is_word, cells)):
+        return spaced or width > 2 or " " not in cells[0]
+    if spaced and not width - 1 <= len(cells) <= width:
+        return False
+    return layout.words(cells) > 0 and 2 * (filled(cells) + (not cells[0])) > usual
+
+
+def _first_data_row(rows: list[Row], solid: int, layout: Layout) -> int:
+    """Rows with gaps may come before the first full one."""
+    first = solid
+    while first:
+        cells = rows[first - 1].cells
+        marked = any(cells[i] in GAPS and cells[i] for i in layout.numeric if i < len(cells))
+        if layout.is_comment(cells) or layout.words(cells) or not (marked or layout.numbers(cells)):
+            break
+        first -= 1
+    return first
+
+
+def _is_header_of_numbers(cells: list[str], below: list[list[str]], layout: Layout) -> bool:
+    """Years, or 0, 1, 2, …, over values of another kind; or a word over a column of numbers."""
+    if layout.words(cells):
+        return True
+    columns = [i for i in layout.numeric if i < len(cells) and cells[i]]
+    if not columns or not all(re.fullmatch("[0-9]{1,4}", cells[i]) for i in columns):
+        return False
+    numbers = [int(cells[i]) for i in columns]
+    under = [read_numeral(row[i], "point") for row in below for i in columns]
+    values = [numeral.value for numeral in under if numeral]
+    if all(1800 <= number <= 2100 for number in numbers):
+        ordered = numbers in (sorted(set(numbers)), sorted(set(numbers), reverse=True))
+        alike = sum(1500 <= value <= 2400 for value in values) > len(under) / 2
+        return ordered and not alike and (len(numbers) > 1 or len(cells) > 1)
+    counting = len(numbers) > 1 and all(b == a + 1 for a, b in pairwise(numbers))
+    fractions = sum(not value.is_integer() for value in values) > len(under) / 2
+    corner = not cells[0] and all(row[0] for row in below)
+    return counting and numbers[0] <= 1 and (corner or (fractions and numbers[0] == 0))
+
+
+def _uncommented(cells: list[str], spaced: bool) -> list[str]:
+    if cells[0] == "#":
+        return cells[1:] if spaced else cells
+    return cells if cells[0].startswith("# of ") else [cells[0].lstrip("# "), *cells[1:]]
+
+
+def _name_columns(
+    layout: Layout, names: list[str], body: list[Row], context: Context, spaced: bool
+) -> None:
+    width = len(layout.names)
+    if names[0].startswith("#"):
+        names = _uncommented(names, spaced)
+    full = [cells for _, cells in body if len(cells) == width]
+    if len(names) == width - 1 and any(cells[-1] for cells in full):
+        firsts = [cells[0] for cells in full]
+        if len(set(firsts)) == len(firsts) and all(c.isdigit() or is_word(c) for c in firsts):
+            names = ["", *names]
+            context.notes.append(
+                "The header is one name short, so the first column was taken as row names."
+            )
+    layout.names = names + [""] * (width - len(names))

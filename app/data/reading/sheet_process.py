@@ -1,0 +1,125 @@
+"""A program that reads one sheet. It imports nothing of the app, so that it starts quickly.
+
+In: a line of JSON with the sheet's name and the largest sizes, then the workbook.
+Out: a line of JSON with the outcome, then lines that each hold a batch of [row number, cells].
+"""
+
+import datetime
+import io
+import json
+import re
+import sys
+import zipfile
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+from xml.etree import ElementTree
+
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+_DIMENSION = re.compile(rb'dimension ref="([A-Z]{1,7})(\d{1,12}):([A-Z]{1,7})(\d{1,12})"')
+
+
+class _Stop(Exception):
+    """Carries the outcome when there are no rows to send."""
+
+
+def main() -> None:
+    request = json.loads(sys.stdin.buffer.readline())
+    _limit_memory(request["memory"])
+    try:
+        sheets, sheet = _choose_sheet(sys.stdin.buffer.read(), request)
+    except PasswordError:
+        print(json.dumps({"outcome": "locked"}))
+    except _Stop as stop:
+        print(json.dumps(stop.args[0]))
+    else:
+        print(json.dumps({"outcome": "read", "sheets": sheets, "sheet": sheet.name}))
+        # calamine's rows begin at the top of the sheet, whichever is the first in use.
+        rows = enumerate(sheet.iter_rows() if sheet.start else [], 1)
+        while batch := list(islice(rows, 500)):
+            print(json.dumps([(number, [*map(_text, cells)]) for number, cells in batch]))
+
+
+def _limit_memory(size: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        # macOS refuses this limit, and a stricter one may be in force already.
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (size, size))
+
+
+def _choose_sheet(content: bytes, request: dict[str, Any]) -> tuple[list[str], CalamineSheet]:
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    found = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = [sheet.name for sheet in found]
+    visible = [sheet.name for sheet in found if sheet.visible == SheetVisibleEnum.Visible]
+    wanted = request["sheet"]
+    if not names or (wanted is not None and wanted not in names):
+        raise _Stop({"outcome": "no such sheet", "sheets": names})
+    best, most = "", (-1, False)
+    for name in (visible or names) if wanted is None else [wanted]:
+        _check_size(*_declared_size(content, name), request)
+        sheet = workbook.get_sheet_by_name(name)
+        _check_size(sheet.height, sheet.width, request)
+        worth = (_numeric_rows(sheet), sheet.start is not None)
+        if worth[0] >= 3 or wanted is not None:
+            return names, sheet
+        if worth > most:
+            best, most = name, worth
+    return names, workbook.get_sheet_by_name(best)
+
+
+def _numeric_rows(sheet: CalamineSheet) -> int:
+    """Among the first rows in use. A cover sheet has one or two, for a year or a version."""
+    if sheet.start is None:
+        return 0
+    rows = islice(sheet.iter_rows(), sheet.start[0] + 200)
+    return sum(any(re.fullmatch(r"[-\d.,]+", _text(c)) for c in row[:50]) for row in rows)
+
+
+def _check_size(rows: int, columns: int, request: dict[str, Any]) -> None:
+    if rows > request["rows"] or columns > request["columns"] or rows * columns > request["cells"]:
+        raise _Stop({"outcome": "too large", "rows": rows, "columns": columns})
+
+
+def _declared_size(content: bytes, name: str) -> tuple[int, int]:
+    """The rows and columns that an xlsx sheet claims in its first bytes, or zeros."""
+    with suppress(zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        sheet = next(sheet for sheet in sheets if sheet.get("name") == name)
+        key = next(value for field, value in sheet.items() if field.endswith("}id"))
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
+        with archive.open(target[1:] if target.startswith("/") else f"xl/{target}") as part:
+            if corners := _DIMENSION.search(part.read(4096)):
+                left, top, right, bottom = corners.groups()
+                return int(bottom) - int(top) + 1, _column(right) - _column(left) + 1
+    return 0, 0
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(letters)))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return str(value).replace("\0", "\ufffd").strip()
+
+
+if __name__ == "__main__":
+    main()
