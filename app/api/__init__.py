@@ -1,0 +1,1 @@
+"""The HTTP routes. They check and convert; sessions and the engine do the work."""

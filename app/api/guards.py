@@ -1,0 +1,117 @@
+"""The checks that every request passes before a route, and the headers of every answer."""
+
+import time
+from urllib.parse import urlsplit
+
+from fastapi import Request
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.api.refusals import refusal_answer
+from app.errors import Forbidden, Refusal, TooOften
+from app.settings import Settings, is_loopback
+
+# Plotly styles its elements inline, and draws pictures for export through data: and blob: URLs.
+# Any site may frame the page, since course pages embed it.
+CONTENT_SECURITY_POLICY = (
+    "default-src 'self'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'"
+)
+
+_HEADERS = {
+    "Content-Security-Policy": CONTENT_SECURITY_POLICY,
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+class Guards:
+    """Refuses foreign hosts, writes from other sites, and bodies past the limit."""
+
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self._app, self._settings = app, settings
+        self._public = urlsplit(settings.public_url or "")
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        received = 0
+
+        async def receive_counted() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            self._check_size(received)
+            return message
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                for name, value in _HEADERS.items():
+                    headers.setdefault(name, value)
+            await send(message)
+
+        try:
+            self._check(scope["method"], Headers(scope=scope))
+        except Refusal as refusal:
+            await refusal_answer(refusal)(scope, receive, send_with_headers)
+        else:
+            await self._app(scope, receive_counted, send_with_headers)
+
+    def _check(self, method: str, headers: Headers) -> None:
+        host = headers.get("host", "")
+        # A foreign name that resolves to this machine would let that site read from it.
+        if is_loopback(self._settings.host) and not self._is_ours(host):
+            raise Forbidden(
+                f"This server answers only to localhost, not to the Host {host[:100]!r}. "
+                "Set LLOYDLAB_PUBLIC_URL to serve it under another name."
+            )
+        if method not in ("GET", "HEAD", "OPTIONS") and self._is_cross_site(host, headers):
+            raise Forbidden("Pages of other sites may not change anything here.")
+        if (length := headers.get("content-length", "")).isdecimal():
+            self._check_size(int(length))
+
+    def _is_ours(self, host: str) -> bool:
+        name = host.lower() if host.endswith("]") else host.lower().rsplit(":", 1)[0]
+        return is_loopback(name.strip("[]")) or name == self._public.hostname
+
+    def _is_cross_site(self, host: str, headers: Headers) -> bool:
+        if site := headers.get("sec-fetch-site"):
+            return site not in ("same-origin", "none")
+        origin = headers.get("origin")
+        ours = (host, self._public.netloc or host)
+        return origin is not None and origin.partition("://")[2] not in ours
+
+    def _check_size(self, size: int) -> None:
+        self._settings.check("max_body_bytes", size, "bytes in the request's body")
+
+
+class RateLimit:
+    """Allows each name so many calls in a minute. Each process counts for itself."""
+
+    def __init__(self, per_minute: int | None, refusal: str) -> None:
+        self._per_minute, self._refusal = per_minute, refusal
+        self._counts: dict[str, int] = {}
+        self._ends = 0.0
+
+    def count(self, name: str) -> None:
+        """Count one call, or raise `TooOften`."""
+        if self._per_minute is None:
+            return
+        now = time.monotonic()
+        if now >= self._ends:
+            self._counts, self._ends = {}, now + 60
+        self._counts[name] = self._counts.get(name, 0) + 1
+        if self._counts[name] > self._per_minute:
+            raise TooOften(self._refusal, int(self._ends - now) + 1)
+
+
+def address_of(request: Request) -> str:
+    return request.client.host if request.client else ""
+
+
+async def count_creation(request: Request) -> None:
+    """A dependency of the routes that make sessions or data sets."""
+    request.app.state.creations.count(address_of(request))

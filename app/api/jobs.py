@@ -1,0 +1,93 @@
+"""Long calls: run on a thread, stopped when the client goes away, and streamed on request."""
+
+import asyncio
+import threading
+from collections.abc import AsyncIterator, Awaitable, Callable
+from typing import Any
+
+from fastapi import Request, Response
+from fastapi.responses import StreamingResponse
+
+from app.api.refusals import as_refusal
+from app.api.web import accepts, json_answer, to_json
+from app.errors import NotNow, Refusal
+from engine.arrays import InputError
+from engine.progress import Progress
+
+EVENT_STREAM = "text/event-stream"
+
+LONG_CALL: dict[int | str, dict[str, Any]] = {
+    200: {
+        "description": "With `Accept: text/event-stream`: `progress` events of `{done, total}`, "
+        "then one `result` event, or one `error` event of `{status, detail}`.",
+        "content": {EVENT_STREAM: {}},
+    }
+}
+"""The `responses` of a route that answers with `long_call`."""
+
+_REPORT_EVERY_SECONDS = 0.1
+
+
+def event(name: str | None, value: Any) -> bytes:
+    """One server-sent event."""
+    return (f"event: {name}\n".encode() if name else b"") + b"data: " + to_json(value) + b"\n\n"
+
+
+def event_stream(events: AsyncIterator[bytes]) -> Response:
+    # nginx would otherwise hold events back until its buffer is full.
+    return StreamingResponse(events, headers={"X-Accel-Buffering": "no"}, media_type=EVENT_STREAM)
+
+
+class _Job:
+    def __init__(self, work: Callable[[Progress], Awaitable[Any]]) -> None:
+        self.progress = {"done": 0, "total": 1}
+        self.abandoned = threading.Event()
+        self.task = asyncio.ensure_future(work(self._report))
+        # An abandoned job ends in an exception that nobody is left to read.
+        self.task.add_done_callback(lambda task: task.cancelled() or task.exception())
+
+    def _report(self, done: int, total: int) -> None:
+        if self.abandoned.is_set():
+            raise NotNow("The job was cancelled.")
+        self.progress = {"done": done, "total": total}
+
+    async def finished(self) -> bool:
+        """Wait a moment, and say whether the work has ended."""
+        await asyncio.wait([self.task], timeout=_REPORT_EVERY_SECONDS)
+        return self.task.done()
+
+
+async def long_call(
+    request: Request,
+    work: Callable[[Progress], Awaitable[Any]],
+    answer: Callable[[Any], Response] = json_answer,
+) -> Response:
+    """Answer with the result of `work`, which must call its `Progress` often, off the event loop.
+
+    A refusal that comes before the first report keeps its status code, even for a stream.
+    """
+    job = _Job(work)
+    if accepts(request, EVENT_STREAM):
+        if await job.finished():
+            job.task.result()
+        return event_stream(_stream(job))
+    try:
+        while not await job.finished():
+            if await request.is_disconnected():
+                job.abandoned.set()
+    finally:
+        job.abandoned.set()
+    return answer(job.task.result())
+
+
+async def _stream(job: _Job) -> AsyncIterator[bytes]:
+    try:
+        yield event("progress", job.progress)
+        while not await job.finished():
+            yield event("progress", job.progress)
+        yield event("result", job.task.result())
+    except (Refusal, InputError) as error:
+        refusal = as_refusal(error)
+        yield event("error", {"status": refusal.status, "detail": str(refusal)})
+    finally:
+        job.abandoned.set()

@@ -1,0 +1,119 @@
+"""Routes that read one part of a session. Each answer's `ETag` is the revision it was read at."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import numpy as np
+from fastapi import Query, Request, Response
+from numpy.typing import NDArray
+
+from app.api import schemas
+from app.api.web import BINARY, accepts, binary_answer, json_answer, new_router, sessions_of
+from app.errors import BadValue
+from app.sessions import looking
+from app.sessions.session import Session
+from app.sessions.state import Json, history_of
+
+router = new_router("/api/sessions/{id}", "Views of a session")
+
+FrameIndex = Annotated[int | None, Query(ge=0, description="By default, the frame shown.")]
+
+
+def _also_binary(layout: str) -> dict[int | str, dict[str, Any]]:
+    words = f"With `Accept: {BINARY}`: little-endian {layout}, of the size in `X-Shape`."
+    return {200: {"description": words, "content": {BINARY: {}}}}
+
+
+def _headers(session: Session) -> dict[str, str]:
+    return {"ETag": f'"{session.revision}"'}
+
+
+def _json(request: Request, session_id: str, look: Callable[[Session], Json]) -> Response:
+    return sessions_of(request).read(session_id, lambda s: json_answer(look(s), 200, _headers(s)))
+
+
+def _array(
+    request: Request,
+    session_id: str,
+    name: str,
+    dtype: str,
+    look: Callable[[Session], NDArray[Any] | None],
+) -> Response:
+    if not accepts(request, BINARY):
+        return _json(request, session_id, lambda session: {name: look(session)})
+
+    def binary(session: Session) -> Response:
+        array = look(session)
+        return binary_answer(np.empty(0) if array is None else array, dtype, _headers(session))
+
+    return sessions_of(request).read(session_id, binary)
+
+
+def _index(session: Session, frame: int | None) -> int:
+    if frame is not None and frame >= max(1, session.version.frames):
+        raise BadValue(f"There is no frame {frame}: {session.version.frames} have been computed.")
+    return session.version.frame if frame is None else frame
+
+
+@router.get("/history", response_model=schemas.History)
+def read_history(request: Request, id: str) -> Response:
+    """Every frame computed so far, without labels."""
+    return _json(request, id, lambda session: {"frames": history_of(session)})
+
+
+@router.get("/points", response_model=schemas.Points, responses=_also_binary("float64, row by row"))
+def read_points(request: Request, id: str) -> Response:
+    """The points in original units, with their names."""
+    if accepts(request, BINARY):
+        return _array(request, id, "points", "<f8", lambda session: session.data.points.values)
+
+    def named(session: Session) -> Json:
+        points = session.data.points
+        names = looking.names_of(session, points.ids)
+        return {"points": np.ascontiguousarray(points.values), "names": names}
+
+    return _json(request, id, named)
+
+
+@router.get("/points/{row}", response_model=schemas.Inspection)
+def inspect_point(request: Request, id: str, row: int) -> Response:
+    """One point's distance to every centroid shown."""
+    return _json(request, id, lambda session: looking.inspect_point(session, row))
+
+
+@router.get("/labels", response_model=schemas.Labels, responses=_also_binary("uint16"))
+def read_labels(request: Request, id: str, frame: FrameIndex = None) -> Response:
+    """Each point's cluster, counted from 0. Frame 0 has none."""
+    return _array(request, id, "labels", "<u2", lambda s: s.labels(_index(s, frame)))
+
+
+@router.get("/changed", response_model=schemas.Changed, responses=_also_binary("uint32"))
+def read_changed(request: Request, id: str, frame: FrameIndex = None) -> Response:
+    """The rows that the latest assign moved from one cluster to another."""
+    return _array(request, id, "changed", "<u4", lambda s: s.changed(_index(s, frame)))
+
+
+@router.get("/memberships", response_model=schemas.Memberships, responses=_also_binary("float32"))
+def read_memberships(request: Request, id: str, frame: FrameIndex = None) -> Response:
+    """How much each point belongs to each cluster: a row for each point."""
+    return _array(
+        request, id, "memberships", "<f4", lambda s: looking.memberships_of(s, _index(s, frame))
+    )
+
+
+@router.get("/chances", response_model=schemas.Chances, responses=_also_binary("float32"))
+def read_chances(request: Request, id: str, picked: Annotated[int, Query(ge=0)] = 0) -> Response:
+    """For k-means++ and maximin: each point's chance of being next, after `picked` picks."""
+    return _array(request, id, "chances", "<f4", lambda s: looking.chances_of(s, picked))
+
+
+@router.get("/space", response_model=schemas.Space)
+def read_space(request: Request, id: str) -> Response:
+    """The table, the scaling of its clustered columns, and their principal components."""
+    return _json(request, id, looking.space_of)
+
+
+@router.get("/agreement", response_model=schemas.Agreement)
+def read_agreement(request: Request, id: str, frame: FrameIndex = None) -> Response:
+    """The known classes against the clusters, and the adjusted Rand index."""
+    return _json(request, id, lambda s: looking.agreement_of(s, _index(s, frame)))

@@ -1,0 +1,53 @@
+"""Finding a server that is already running on the same data folder."""
+
+import hashlib
+import json
+from contextlib import suppress
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+
+from app.settings import Settings
+
+_FORMAT_VERSION = 1
+
+
+def folder_id(settings: Settings) -> str:
+    """Names the data folder without giving its path away."""
+    return hashlib.sha256(bytes(settings.data_dir.resolve())).hexdigest()[:16]
+
+
+def local_host(host: str) -> str:
+    """The address at which this machine reaches a server that listens on `host`."""
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+
+
+def answers(settings: Settings, port: int) -> bool:
+    """Whether a Lloyd Lab on this data folder is ready at that port."""
+    connection = HTTPConnection(local_host(settings.host), port, timeout=2)
+    try:
+        connection.request("GET", "/healthz")
+        return json.loads(connection.getresponse().read(1000))["folder"] == folder_id(settings)
+    except (OSError, HTTPException, ValueError, KeyError, TypeError):
+        return False
+    finally:
+        connection.close()
+
+
+def running_port(settings: Settings) -> int | None:
+    """The port of the server that has this data folder and listens on the same host, if any."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        noted = json.loads(_note(settings).read_text(encoding="utf-8"))
+        if noted["host"] == settings.host and answers(settings, noted["port"]):
+            return noted["port"]
+    return None
+
+
+def note_running(settings: Settings) -> None:
+    """Leave the port for a second launch to find. A stale note does no harm: it is checked."""
+    noted = {"format_version": _FORMAT_VERSION, "host": settings.host, "port": settings.port}
+    with suppress(OSError):
+        _note(settings).write_text(json.dumps(noted), encoding="utf-8")
+
+
+def _note(settings: Settings) -> Path:
+    return settings.data_dir / "running.json"

@@ -1,0 +1,77 @@
+"""The web application, put together."""
+
+import asyncio
+import logging
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from anyio import to_thread
+from fastapi import FastAPI
+from sqlalchemy.exc import IntegrityError
+
+from app import __version__
+from app.api import assets, datasets, events, health, pages, sessions, views
+from app.api.guards import Guards, RateLimit
+from app.api.refusals import handle_refusals
+from app.errors import Refusal
+from app.sessions.service import Sessions
+from app.settings import Settings
+from app.store import upkeep
+
+_ROUTES = (health, datasets, sessions, views, events, pages, assets)
+
+_DESCRIPTION = """Create a session, keep its `key`, and step through k-means. Clusters, rows and
+frames count from 0. A refusal is JSON whose `detail` names the cause, and it changes nothing."""
+
+_THREADS = 64
+"""More than heavy jobs can hold, running or queued, so that light calls always find one."""
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """The application. Without `settings`, they are read from the environment."""
+    settings = settings or Settings()
+    app = FastAPI(
+        title="Lloyd Lab",
+        version=__version__,
+        description=_DESCRIPTION,
+        docs_url=None,
+        redoc_url=None,
+        root_path=settings.root_path,
+        redirect_slashes=False,
+        lifespan=_lifespan,
+    )
+    app.state.settings = settings
+    app.state.sessions = Sessions(settings)
+    app.state.creations = RateLimit(
+        settings.creation_rate,
+        "Too many sessions and uploads from this address in one minute "
+        f"(LLOYDLAB_CREATIONS_PER_MINUTE={settings.creation_rate}). Try again shortly.",
+    )
+    for module in _ROUTES:
+        app.include_router(module.router)
+    handle_refusals(app)
+    app.add_middleware(Guards, settings=settings)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    # A press takes the interpreter's lock dozens of times. At the default of 5 ms, each of those
+    # would wait that long behind someone else's long job.
+    sys.setswitchinterval(0.0003)
+    to_thread.current_default_thread_limiter().total_tokens = _THREADS
+    sweeping = asyncio.create_task(_sweep_hourly(app))
+    yield
+    sweeping.cancel()
+    app.state.sessions.database.close()
+
+
+async def _sweep_hourly(app: FastAPI) -> None:
+    database, age = app.state.sessions.database, app.state.settings.max_age_days
+    while True:
+        try:
+            await to_thread.run_sync(upkeep.sweep, database, age)
+        except (Refusal, IntegrityError) as error:
+            logging.getLogger("uvicorn.error").warning("Old data were not cleared: %s", error)
+        await asyncio.sleep(upkeep.HOUR)

@@ -1,0 +1,42 @@
+"""A cache of values that never change, bounded in bytes."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable
+from typing import Any
+
+_OVERHEAD = 400
+"""About what Python spends on a key and its place in the table."""
+
+
+class Cache:
+    """Drops the least recently used first.
+
+    One value that is larger than half the budget is held beside it. Otherwise the largest data
+    allowed would be read from the store again at every press.
+    """
+
+    def __init__(self, budget: int) -> None:
+        self._budget = budget
+        self._used = 0
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._giant: dict[Hashable, Any] = {}
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable) -> Any:
+        """The value, or None."""
+        with self._lock:
+            if key not in self._entries:
+                return self._giant.get(key)
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def put(self, key: Hashable, value: Any, size: int) -> None:
+        with self._lock:
+            if size > self._budget // 2:
+                self._giant = {key: value}
+            elif key not in self._entries:
+                self._entries[key] = (value, size + _OVERHEAD)
+                self._used += size + _OVERHEAD
+                while self._used > self._budget:
+                    self._used -= self._entries.popitem(last=False)[1][1]

@@ -1,0 +1,70 @@
+"""What an action asks to have stored, and the one way in which a new run begins."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from app.sessions import keys
+from app.sessions.edits import Edit
+from app.sessions.session import (
+    Captions,
+    Data,
+    Resources,
+    Session,
+    remember_data,
+    remember_labels,
+)
+from app.sessions.tables import Shelved
+from app.sessions.version import Version
+from engine.algorithms import ALGORITHMS
+from engine.descent import descend, first_frame
+from engine.frame import Frame
+from engine.places import count_places
+from engine.starts import draw_start
+
+
+@dataclass(frozen=True)
+class Change:
+    version: Version
+    """The version to show: a new one, the same at another frame, or another from the stack."""
+    frames: Sequence[Frame] = ()
+    """Frames of its run that are not yet stored."""
+    pushed: bool = False
+    """Whether the version is new, and so replaces whatever could be redone."""
+    edit: Edit | None = None
+    table: Shelved | None = None
+    title: str | None = None
+    """A new title; the empty string removes it."""
+    captions: Captions | None = None
+
+
+Action = Callable[[Session], Change | None]
+"""Works out a change without storing it. None means that there is nothing to change."""
+
+
+def successor(version: Version) -> Version:
+    """The version above this one on the undo stack, before anything about it is altered."""
+    return replace(version, number=version.number + 1, run=keys.new_token(), frame=0, frames=0)
+
+
+def begin(resources: Resources, version: Version, data: Data, assigned: bool = False) -> Change:
+    """Start a new version's run at frame 0, or at frame 1 if it is to be shown `assigned`."""
+    setup, points = version.setup, data.scaled
+    ALGORITHMS[setup.algorithm].check_size(len(points), len(setup.columns), setup.k)
+    with resources.workload.turn(data.cost(setup.k)):
+        remember_data(resources.cache, version, data)
+        if needs := setup.k - count_places(points, setup.k):
+            # Centroids carried over from points that are gone would mean nothing to new ones.
+            start = version.start if version.origin == "given" else None
+            return Change(replace(version, start=start, needs=needs), pushed=True)
+
+        if version.start is None:
+            centroids = draw_start(points, setup.k, setup.init, setup.seed)
+        else:
+            centroids = version.start.scaled
+        frames = [first_frame(points, centroids, setup.rules)]
+        if assigned:
+            frame, labels = next(descend(points, setup.rules, frames))
+            remember_labels(resources.cache, version.run, frame.index, labels)
+            frames.append(frame)
+    version = replace(version, needs=0, frame=len(frames) - 1, frames=len(frames))
+    return Change(version, frames, pushed=True)

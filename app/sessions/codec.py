@@ -1,0 +1,118 @@
+"""Tables, versions, edits and frames to bytes and back. A change here is a new format version."""
+
+from dataclasses import asdict
+from typing import Any
+
+from app.data.table import Column, Defaults, NumberColumn, Table, TextColumn
+from app.sessions.edits import Edit
+from app.sessions.version import Setup, Start, Version
+from app.store.packing import pack, unpack
+from app.store.rows import Row
+from engine.frame import Event, Frame, Model, Tally
+from engine.scaling import Scaling
+
+_OTHER = "model."
+
+
+def _tuples(fields: dict[str, Any]) -> dict[str, Any]:
+    return {key: tuple(item) if isinstance(item, list) else item for key, item in fields.items()}
+
+
+def pack_table(table: Table) -> bytes:
+    columns: list[dict[str, Any]] = []
+    arrays = {}
+    for place, column in enumerate(table.columns):
+        if isinstance(column, TextColumn):
+            columns.append({"name": column.name, "text": column.values})
+        else:
+            columns.append({"name": column.name, "label": column.label, "strays": column.strays})
+            arrays[str(place)] = column.values
+    fields = {"name": table.name, "source": table.source, "notes": table.notes}
+    return pack({**fields, "defaults": asdict(table.defaults), "columns": columns}, arrays)
+
+
+def unpack_table(content: bytes) -> Table:
+    fields, arrays = unpack(content)
+    columns: list[Column] = []
+    for place, column in enumerate(fields["columns"]):
+        if "text" in column:
+            columns.append(TextColumn(column["name"], column["text"]))
+        else:
+            strays = {int(row): word for row, word in column["strays"].items()}
+            columns.append(
+                NumberColumn(column["name"], arrays[str(place)], column["label"], strays)
+            )
+    defaults = Defaults(**_tuples(fields["defaults"]))
+    return Table(fields["name"], tuple(columns), defaults, fields["source"], tuple(fields["notes"]))
+
+
+def version_row(version: Version, edit: Edit | None) -> dict[str, Any]:
+    """The version's row in the store, but for the session's id."""
+    arrays = {"centre": version.scaling.centre, "spread": version.scaling.spread}
+    if version.start is not None:
+        arrays |= {"original": version.start.original, "scaled": version.start.scaled}
+    fields = {
+        "table_name": version.table_name,
+        "base": version.base,
+        "last_edit": version.last_edit,
+        "setup": asdict(version.setup),
+        "constant": version.scaling.constant,
+        "origin": version.origin,
+        "needs": version.needs,
+    }
+    return {
+        "number": version.number,
+        "run": version.run,
+        "table_id": version.table_id,
+        "frame": version.frame,
+        "frames": version.frames,
+        "content": pack(fields, arrays),
+        "edit": None if edit is None else _pack_edit(edit),
+    }
+
+
+def version_of(row: Row) -> Version:
+    fields, arrays = unpack(row["content"])
+    origin = fields["origin"]
+    return Version(
+        number=row["number"],
+        run=row["run"],
+        table_id=row["table_id"],
+        table_name=fields["table_name"],
+        base=fields["base"],
+        last_edit=fields["last_edit"],
+        setup=Setup(**_tuples(fields["setup"])),
+        scaling=Scaling(arrays["centre"], arrays["spread"], tuple(fields["constant"])),
+        start=None if origin == "drawn" else Start(origin, arrays["original"], arrays["scaled"]),
+        needs=fields["needs"],
+        frame=row["frame"],
+        frames=row["frames"],
+    )
+
+
+def _pack_edit(edit: Edit) -> bytes:
+    arrays = {name: getattr(edit, name) for name in ("added", "removed", "moved", "moved_to")}
+    return pack({"columns": edit.columns, "clear": edit.clear}, arrays)
+
+
+def unpack_edit(content: bytes) -> Edit:
+    fields, arrays = unpack(content)
+    return Edit(tuple(fields["columns"]), clear=fields["clear"], **arrays)
+
+
+def pack_frame(frame: Frame) -> bytes:
+    names = ("index", "iteration", "phase", "status", "reason", "switched", "objective", "events")
+    arrays = {_OTHER + name: values for name, values in frame.model.others.items()}
+    tally = {} if frame.tally is None else vars(frame.tally)
+    fields = {name: getattr(frame, name) for name in names}
+    return pack(fields, {"centroids": frame.centroids, **arrays, **tally})
+
+
+def unpack_frame(content: bytes) -> Frame:
+    fields, arrays = unpack(content)
+    others = {name.removeprefix(_OTHER): a for name, a in arrays.items() if name.startswith(_OTHER)}
+    events = tuple(Event(**_tuples(event)) for event in fields.pop("events"))
+    tally = None
+    if "members" in arrays:
+        tally = Tally(arrays["members"], arrays["distortions"], arrays["distances"])
+    return Frame(model=Model(arrays["centroids"], others), tally=tally, events=events, **fields)

@@ -1,0 +1,153 @@
+"""Actions that choose the data and settings: creating a session, and patching one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.data import catalogue
+from app.data.shapes import SHAPES
+from app.data.table import table_of_points
+from app.errors import BadValue
+from app.limits import Limits
+from app.sessions import keys
+from app.sessions.change import Change, begin, successor
+from app.sessions.edits import edited, points_of
+from app.sessions.fields import Fields
+from app.sessions.session import Captions, Data, Resources, Session
+from app.sessions.tables import Shelved, own
+from app.sessions.version import Setup, Start, Version
+from engine.arrays import Floats, as_matrix
+from engine.run import check_start
+from engine.scaling import Scaling, fit_scaling
+
+DEFAULT_DATASET = "us-arrests"
+
+_DATA = ("dataset", "points", "size", "data_seed")
+_PLAIN = ("scale", "k", "init", "seed", "empty", "max_iterations", "tolerance", "algorithm")
+_NEW_START = (*_DATA, "columns", "k", "init", "seed")
+
+
+def create(resources: Resources, fields: Fields) -> Change:
+    """The first version of a new session."""
+    if not fields.given("dataset", "points"):
+        fields = fields.model_copy(update={"dataset": DEFAULT_DATASET})
+    return _with_new_data(resources, fields, Setup(None, (), "none", 1), number=0)
+
+
+def patch(session: Session, fields: Fields) -> Change:
+    """A new run with `fields` changed, and the rest as they were."""
+    resources, before = session.resources, session.version
+    if fields.given(*_DATA):
+        return _with_new_data(resources, fields, before.setup, before.number + 1)
+
+    setup, given = _settle(resources.limits, before.setup, fields)
+    data, scaling = session.data, before.scaling
+    if (setup.columns, setup.scale) != (before.setup.columns, before.setup.scale):
+        points = data.points
+        if setup.columns != points.columns:
+            points = edited(data.table, points_of(data.table, setup.columns), session.edits())
+            resources.limits.check_shape(*points.values.shape)
+        scaling = fit_scaling(points.values, setup.scale)
+        data = Data(data.table, points, scaling.apply(points.values))
+
+    start = _given_start(given, scaling) or _kept_start(before, fields, scaling)
+    version = replace(successor(before), setup=setup, scaling=scaling, start=start)
+    return begin(resources, version, data)
+
+
+def caption(session: Session, chosen: dict[str, str | None]) -> Change:
+    """Set the `title`, or the columns of `names` and `classes`. The run goes on as it was."""
+    columns = {role: chosen[role] for role in ("names", "classes") if role in chosen}
+    for name in filter(None, columns.values()):
+        session.data.table.column(name)
+    captions: Captions | None = replace(session.captions, **columns) if columns else None
+    title = (chosen["title"] or "").strip() if "title" in chosen else None
+    return Change(session.version, title=title, captions=captions)
+
+
+def matrix_of(rows: list[list[float]], what: str, limits: Limits) -> Floats:
+    """Rows from a request as an array, once they are known to be within the limits."""
+    width = len(rows[0])
+    limits.check_shape(len(rows), width)
+    for number, row in enumerate(rows):
+        if len(row) != width:
+            raise BadValue(f"{what}: row {number} has {len(row)} values, but row 0 has {width}.")
+    return as_matrix(rows, what, limits.max_value)
+
+
+def _with_new_data(resources: Resources, fields: Fields, earlier: Setup, number: int) -> Change:
+    shelved, setup = _choose_table(resources, fields, earlier)
+    setup, given = _settle(resources.limits, setup, fields)
+    points = points_of(shelved.table, setup.columns)
+    scaling = fit_scaling(points.values, setup.scale)
+    version = Version(
+        number=number,
+        run=keys.new_token(),
+        table_id=shelved.id,
+        table_name=shelved.table.name,
+        base=number,
+        last_edit=None,
+        setup=setup,
+        scaling=scaling,
+        start=_given_start(given, scaling),
+        needs=0,
+        frame=0,
+        frames=0,
+    )
+    data = Data(shelved.table, points, scaling.apply(points.values))
+    return replace(begin(resources, version, data), table=shelved)
+
+
+def _choose_table(resources: Resources, fields: Fields, setup: Setup) -> tuple[Shelved, Setup]:
+    another = bool(fields.given("dataset", "points"))
+    dataset = fields.dataset if another else setup.dataset
+    if fields.points == []:
+        dataset = catalogue.BLANK
+
+    size = data_seed = None
+    if dataset in SHAPES:
+        size = fields.size or setup.size or catalogue.DEFAULT_SIZE
+        seeds = (fields.data_seed, setup.data_seed, catalogue.DEFAULT_DATA_SEED)
+        data_seed = next(seed for seed in seeds if seed is not None)
+    elif fields.given("size", "data_seed"):
+        raise BadValue(f"size and data_seed are only for generated data: {', '.join(SHAPES)}.")
+
+    if dataset is None:
+        points = matrix_of(fields.points or [], "points", resources.limits)
+        shelved = own(table_of_points("Your points", points))
+    else:
+        shelved = resources.tables.find(dataset, size, data_seed)
+    setup = replace(setup, dataset=dataset, size=size, data_seed=data_seed)
+    if another:
+        suits = shelved.table.defaults
+        setup = replace(setup, columns=suits.columns, scale=suits.scale, k=suits.k)
+    return shelved, setup
+
+
+def _settle(limits: Limits, setup: Setup, fields: Fields) -> tuple[Setup, Floats | None]:
+    """The settings with `fields` laid over them, and the given centroids if there are any."""
+    columns = tuple(fields.columns or setup.columns)
+    setup = replace(setup, columns=columns, **fields.given(*_PLAIN))
+    given = None
+    if fields.centroids is not None:
+        given = matrix_of(fields.centroids, "centroids", limits)
+        check_start(given, len(columns), fields.k)
+        setup = replace(setup, k=len(given))
+    limits.check("max_k", setup.k, "clusters (k)")
+    if fields.max_iterations is not None:
+        limits.check("max_iterations", fields.max_iterations, "iterations (max_iterations)")
+    return replace(setup, max_iterations=min(setup.max_iterations, limits.max_iterations)), given
+
+
+def _given_start(centroids: Floats | None, scaling: Scaling) -> Start | None:
+    return None if centroids is None else Start("given", centroids, scaling.apply(centroids))
+
+
+def _kept_start(before: Version, fields: Fields, scaling: Scaling) -> Start | None:
+    start = before.start
+    # A start with dropped centroids would keep them dropped under any new policy.
+    if start is None or fields.given(*_NEW_START) or np.isnan(start.scaled).any():
+        return None
+    if scaling is before.scaling:
+        return start
+    return replace(start, scaled=scaling.apply(start.original))

@@ -1,0 +1,275 @@
+"""All of a server's sessions: opening them, and storing their changes one after the other.
+
+An action is worked out with no lock held, and stored only if the session's revision has not moved
+meanwhile; otherwise it is worked out again. So long work never keeps the database waiting, and any
+number of processes can share it.
+"""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any, TypeVar
+
+import orjson
+import sqlalchemy as sa
+
+from app.errors import BadValue, Busy, Stale, Unknown
+from app.sessions import codec, keys
+from app.sessions.cache import Cache
+from app.sessions.change import Action, Change
+from app.sessions.session import Captions, Overtaken, Resources, Session, remember_frames
+from app.sessions.tables import Tables
+from app.settings import Settings
+from app.store import blobs, rows, schema
+from app.store.database import Database
+from app.store.upkeep import Quota
+from app.workload import Workload
+
+_Result = TypeVar("_Result")
+
+_ATTEMPTS = 200
+_MOST_LISTED = 500
+
+
+@dataclass(frozen=True)
+class Permit:
+    """What a caller shows when asking for a change."""
+
+    key: str | None
+    revisions: frozenset[str] | None = None
+    """From `If-Match`: the change is wanted only at one of these revisions."""
+    idempotency_key: str | None = None
+    call_hash: str = ""
+
+
+Listener = Callable[[sa.Connection, str], None]
+"""Told a session's id inside each transaction that changes or deletes it."""
+
+
+class Sessions:
+    def __init__(self, settings: Settings) -> None:
+        self.database = Database(settings)
+        self.quota = Quota(self.database, settings.quota)
+        cache = Cache(settings.cache_bytes)
+        tables = Tables(self.database, cache, self.quota, settings)
+        workload = Workload(settings.heavy_jobs, settings.heavy_queue)
+        self.resources = Resources(self.database, cache, tables, settings, workload)
+        self.listeners: list[Listener] = []
+
+    def open(self, session_id: str) -> Session:
+        """The session as it stands."""
+        row = None
+        if keys.is_token(session_id):
+            with self.database.reading() as connection:
+                row = rows.read_session(connection, session_id)
+        if row is None:
+            raise Unknown("There is no session with that id. It may have been deleted.")
+        return self._session_of(row)
+
+    def read(self, session_id: str, look: Callable[[Session], _Result]) -> _Result:
+        """`look` at one revision of the session, again if a change pulls it away meanwhile."""
+        for _ in range(_ATTEMPTS):
+            try:
+                return look(self.open(session_id))
+            except Overtaken:
+                continue
+        raise Busy("This session is being changed too often to keep up. Try again.")
+
+    def owned_by(self, owner: str) -> list[tuple[Session, float]]:
+        """A browser's sessions, each with the time of its last change."""
+        with self.database.reading() as connection:
+            found = rows.read_owned(connection, keys.digest(owner), _MOST_LISTED)
+        return [(self._session_of(row), row["updated"]) for row in found]
+
+    def create(self, changes: Sequence[Change], owner: str | None) -> tuple[Session, str]:
+        """Store a new session that has been through `changes`. Returns it with its key."""
+        session_id = keys.new_token()
+        key = keys.key_for(session_id, owner)
+        first = changes[0].version
+        session = Session(
+            self.resources, session_id, keys.digest(key), 0, 1, None, Captions(), first
+        )
+        staged = [self._stage(session_id, change) for change in changes]
+        for change in changes:
+            session = _after(session, change, revision=0)
+        with self.database.writing() as connection:
+            rows.insert(connection, schema.sessions, [_new_row(session, owner)])
+            for change, (versions, frames) in zip(changes, staged, strict=True):
+                _write(connection, session_id, change, versions, frames)
+        remember_frames(self.resources.cache, session.version.run, changes[-1].frames)
+        return session, key
+
+    def fork(self, session_id: str, owner: str | None) -> tuple[Session, str]:
+        """A copy of the session, undo stack and all, with a key of its own."""
+
+        def copy(source: Session) -> tuple[Session, str]:
+            copy_id = keys.new_token()
+            key = keys.key_for(copy_id, owner)
+            session = replace(source, id=copy_id, key_hash=keys.digest(key), revision=0)
+            self.quota.take(1000 * (source.versions + source.version.frames))
+            with self.database.writing() as connection:
+                _hold(connection, source)
+                rows.insert(connection, schema.sessions, [_new_row(session, owner)])
+                rows.copy_history(connection, source.id, copy_id)
+            return session, key
+
+        return self.read(session_id, copy)
+
+    def change(self, session_id: str, permit: Permit, action: Action) -> Session:
+        """Apply `action` for the holder of the key. It is committed when this returns."""
+
+        def attempt(session: Session) -> Session:
+            keys.check_key(permit.key, session.key_hash)
+            if self._already_applied(session, permit):
+                return session
+            _check_revision(session, permit)
+            return self.commit(session, action(session), lambda c: _receipt(c, session, permit))
+
+        return self.read(session_id, attempt)
+
+    def commit(
+        self, session: Session, change: Change | None, also: Callable[[sa.Connection], None]
+    ) -> Session:
+        """Store `change`, and whatever `also` writes, in one transaction, or raise `Overtaken`."""
+        if change is None:
+            with self.database.writing() as connection:
+                _hold(connection, session)
+                also(connection)
+            return session
+
+        versions, frames = self._stage(session.id, change)
+        after = _after(session, change, session.revision + 1)
+        with self.database.writing() as connection:
+            if not rows.claim(connection, session.id, session.revision, _changing_columns(after)):
+                raise Overtaken
+            released: set[str] = set()
+            if change.pushed and change.version.number < session.versions:
+                released = rows.drop_versions(connection, session.id, change.version.number)
+            _write(connection, session.id, change, versions, frames)
+            if released:
+                blobs.release(connection, released)
+            also(connection)
+            self._announce(connection, session.id)
+        remember_frames(self.resources.cache, change.version.run, change.frames)
+        return after
+
+    def delete(self, session_id: str, permit: Permit) -> None:
+        def attempt(session: Session) -> None:
+            keys.check_key(permit.key, session.key_hash)
+            _check_revision(session, permit)
+            with self.database.writing() as connection:
+                _hold(connection, session)
+                rows.delete_session(connection, session_id)
+                self._announce(connection, session_id)
+
+        self.read(session_id, attempt)
+
+    def _announce(self, connection: sa.Connection, session_id: str) -> None:
+        for listener in self.listeners:
+            listener(connection, session_id)
+
+    def _stage(self, session_id: str, change: Change) -> tuple[list[rows.Row], list[rows.Row]]:
+        """The change's new rows, once the quota has room for them and its table is stored."""
+        at = {"session_id": session_id}
+        versions: list[rows.Row] = []
+        if change.pushed:
+            versions.append(at | codec.version_row(change.version, change.edit))
+        frames: list[rows.Row] = [
+            {**at, "run": change.version.run, "number": f.index, "content": codec.pack_frame(f)}
+            for f in change.frames
+        ]
+        if new := [*versions, *frames]:
+            self.quota.take(sum(len(row["content"]) + len(row.get("edit") or b"") for row in new))
+        if change.table is not None:
+            self.resources.tables.keep(change.table)
+        return versions, frames
+
+    def _already_applied(self, session: Session, permit: Permit) -> bool:
+        if permit.idempotency_key is None:
+            return False
+        with self.database.reading() as connection:
+            earlier = rows.read_receipt(connection, session.id, keys.digest(permit.idempotency_key))
+        if earlier is None:
+            return False
+        if earlier != permit.call_hash:
+            raise BadValue("That Idempotency-Key was already used for a different call.")
+        if self.open(session.id).revision != session.revision:
+            raise Overtaken  # The first copy of the call may have landed since `session` was read.
+        return True
+
+    def _session_of(self, row: rows.Row) -> Session:
+        return Session(
+            self.resources,
+            row["id"],
+            row["key_hash"],
+            row["revision"],
+            row["versions"],
+            row["title"],
+            Captions(**orjson.loads(row["captions"])),
+            codec.version_of(row),
+        )
+
+
+def _after(session: Session, change: Change, revision: int) -> Session:
+    return replace(
+        session,
+        revision=revision,
+        version=change.version,
+        versions=change.version.number + 1 if change.pushed else session.versions,
+        title=session.title if change.title is None else change.title or None,
+        chosen_captions=change.captions or session.chosen_captions,
+    )
+
+
+def _changing_columns(session: Session) -> dict[str, Any]:
+    return {
+        "revision": session.revision,
+        "shown": session.version.number,
+        "versions": session.versions,
+        "title": session.title,
+        "captions": orjson.dumps(asdict(session.chosen_captions)),
+        "updated": time.time(),
+    }
+
+
+def _new_row(session: Session, owner: str | None) -> rows.Row:
+    identity = {"id": session.id, "key_hash": session.key_hash}
+    return {**identity, "owner_hash": owner and keys.digest(owner), **_changing_columns(session)}
+
+
+def _write(
+    connection: sa.Connection,
+    session_id: str,
+    change: Change,
+    versions: list[rows.Row],
+    frames: list[rows.Row],
+) -> None:
+    version = change.version
+    if change.pushed:
+        rows.insert(connection, schema.versions, versions)
+    else:
+        rows.move(connection, session_id, version.number, version.frame, version.frames)
+    rows.insert(connection, schema.frames, frames)
+
+
+def _hold(connection: sa.Connection, session: Session) -> None:
+    """Lock the session's row for this transaction, as it was when it was read."""
+    if not rows.claim(connection, session.id, session.revision, {"revision": session.revision}):
+        raise Overtaken
+
+
+def _receipt(connection: sa.Connection, session: Session, permit: Permit) -> None:
+    if permit.idempotency_key is None:
+        return
+    row = {"key_hash": keys.digest(permit.idempotency_key), "call_hash": permit.call_hash}
+    try:
+        rows.insert(
+            connection, schema.receipts, [{"session_id": session.id, "created": time.time(), **row}]
+        )
+    except sa.exc.IntegrityError as error:
+        raise Overtaken from error
+
+
+def _check_revision(session: Session, permit: Permit) -> None:
+    if permit.revisions is not None and str(session.revision) not in permit.revisions:
+        raise Stale(f"If-Match is stale: the session is now at revision {session.revision}.")

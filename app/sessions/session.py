@@ -1,0 +1,186 @@
+"""A session as it stood at one revision, with its points, frames and labels loaded on demand."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from app.data.table import Table
+from app.limits import Limits
+from app.sessions import codec
+from app.sessions.cache import Cache
+from app.sessions.edits import Edit, PointSet, edited, points_of
+from app.sessions.tables import Tables, size_of
+from app.sessions.version import Version
+from app.store import rows
+from app.store.database import Database
+from app.workload import Workload
+from engine.arrays import Floats, Integers, frozen
+from engine.descent import labels_of
+from engine.frame import Frame, assign_index
+
+
+class Overtaken(Exception):
+    """Another call changed the session meanwhile. Read it again and repeat the work."""
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What all the sessions of a server share."""
+
+    database: Database
+    cache: Cache
+    tables: Tables
+    limits: Limits
+    workload: Workload
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """A version's points, in original units and as the engine sees them."""
+
+    table: Table
+    points: PointSet
+    scaled: Floats
+
+    def cost(self, k: int) -> int:
+        """The work of one half-step, in the units of `Workload`."""
+        return self.scaled.size * k
+
+
+@dataclass(frozen=True)
+class Captions:
+    """The columns that the user chose to name the rows and give their classes, for one table."""
+
+    table_id: str | None = None
+    names: str | None = None
+    classes: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Session:
+    resources: Resources = field(repr=False)
+    id: str
+    key_hash: str
+    revision: int
+    versions: int
+    """The height of the undo stack, with what can be redone."""
+    title: str | None
+    chosen_captions: Captions
+    version: Version
+
+    @cached_property
+    def data(self) -> Data:
+        version = self.version
+        data = self.resources.cache.get(points_id(version))
+        if data is None:
+            table = self.resources.tables.load(version.table_id)
+            if table is None:
+                raise Overtaken
+            points = edited(table, points_of(table, version.setup.columns), self.edits())
+            data = Data(table, points, version.scaling.apply(points.values))
+            remember_data(self.resources.cache, version, data)
+        return data
+
+    @property
+    def captions(self) -> Captions:
+        """The user's choice if it was made for this table, or else the table's own."""
+        if self.chosen_captions.table_id == self.version.table_id:
+            return self.chosen_captions
+        defaults = self.data.table.defaults
+        return Captions(self.version.table_id, defaults.names, defaults.classes)
+
+    @cached_property
+    def frame(self) -> Frame | None:
+        """The frame shown, or None while the session waits for points."""
+        at = self.version.frame
+        return self.frames(at, at + 1)[0] if self.version.frames else None
+
+    def frames(self, first: int = 0, stop: int | None = None) -> list[Frame]:
+        """The computed frames from `first` up to `stop`."""
+        cache, run = self.resources.cache, self.version.run
+        indexes = range(self.version.frames)[first:stop]
+        frames = [cache.get((run, index)) for index in indexes]
+        if None in frames:
+            with self.resources.database.reading() as connection:
+                stored = rows.read_frames(connection, self.id, run, indexes.start, indexes.stop)
+            if len(stored) < len(indexes):
+                raise Overtaken
+            frames = [codec.unpack_frame(content) for content in stored]
+            remember_frames(cache, run, frames)
+        return frames
+
+    def labels(self, index: int | None = None) -> Integers | None:
+        """The labels of a frame, by default the one shown. Frame 0 has none."""
+        assigned = assign_index(self.version.frame if index is None else index)
+        if assigned < 0:
+            return None
+        version = self.version
+        labels = self.resources.cache.get((version.run, assigned, "labels"))
+        if labels is None:
+            frame = self.frames(assigned, assigned + 1)[0]
+            with self.resources.workload.turn(self.data.cost(version.setup.k)):
+                found = labels_of(self.data.scaled, frame, version.setup.rules)
+            labels = remember_labels(self.resources.cache, version.run, assigned, found)
+        return labels
+
+    def changed(self, index: int | None = None) -> Integers:
+        """The rows that a frame's assign moved to another cluster. The first assign moves none."""
+        index = self.version.frame if index is None else index
+        if index < 3:
+            return np.empty(0, dtype=np.intp)
+        return np.flatnonzero(self.labels(index) != self.labels(index - 2))
+
+    def edits(self) -> list[Edit]:
+        """The edits in force, oldest first."""
+        version = self.version
+        if version.last_edit is None:
+            return []
+        with self.resources.database.reading() as connection:
+            found = rows.read_edits(connection, self.id, version.base, version.number)
+        if not found or found[-1]["run"] != version.last_edit:
+            raise Overtaken
+        return [codec.unpack_edit(row["edit"]) for row in found]
+
+    def version_at(self, number: int) -> Version:
+        """Another entry of the undo stack."""
+        with self.resources.database.reading() as connection:
+            row = rows.read_version(connection, self.id, number)
+        if row is None:
+            raise Overtaken
+        return codec.version_of(row)
+
+
+def space_id(version: Version) -> str:
+    """Stays the same while the table, the columns and their scaling do."""
+    setup, scaling = version.setup, version.scaling
+    named = repr((version.table_id, setup.columns, setup.scale)).encode()
+    content = named + scaling.centre.tobytes() + scaling.spread.tobytes()
+    return hashlib.blake2b(content, digest_size=16).hexdigest()
+
+
+def points_id(version: Version) -> str:
+    """Stays the same while the points do."""
+    return space_id(version) + (version.last_edit or "")
+
+
+def remember_data(cache: Cache, version: Version, data: Data) -> None:
+    points = data.points
+    copies = 1 if version.setup.scale == "none" else 2
+    size = size_of(data.table) + points.ids.nbytes + copies * points.values.nbytes
+    cache.put(points_id(version), data, 2000 + size)
+
+
+def remember_frames(cache: Cache, run: str, frames: Sequence[Frame]) -> None:
+    for frame in frames:
+        arrays = (frame.centroids, *frame.model.others.values())
+        size = 2000 + 24 * len(frame.centroids) + sum(array.nbytes for array in arrays)
+        cache.put((run, frame.index), frame, size)
+
+
+def remember_labels(cache: Cache, run: str, assigned: int, labels: Integers) -> Integers:
+    small = frozen(labels.astype(np.uint16, copy=False))
+    cache.put((run, assigned, "labels"), small, 200 + small.nbytes)
+    return small

@@ -1,0 +1,69 @@
+"""A version: one entry of a session's undo stack, with its data, its settings and its run."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.arrays import Floats
+from engine.rules import Rules
+from engine.scaling import Scaling
+
+DEFAULT_SEED = 4
+"""From this seed the opening run on US Arrests takes six iterations, each with points to watch."""
+
+Origin = Literal["drawn", "given", "carried"]
+"""Where a start came from: the seed, the user, or the centroids of the run before."""
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The session's settings, with every default filled in."""
+
+    dataset: str | None
+    columns: tuple[str, ...]
+    scale: str
+    k: int
+    size: int | None = None
+    data_seed: int | None = None
+    init: str = "random-points"
+    seed: int = DEFAULT_SEED
+    empty: str = Rules.empty
+    max_iterations: int = Rules.max_iterations
+    tolerance: float = Rules.tolerance
+    algorithm: str = Rules.algorithm
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(self.algorithm, self.empty, self.max_iterations, self.tolerance, self.seed)
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """Centroids that were not drawn from the seed. Both forms are kept, so neither is rounded."""
+
+    origin: Literal["given", "carried"]
+    original: Floats
+    scaled: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Version:
+    number: int
+    run: str
+    """An id for this version's run. Its frames never change, so they can be cached under it."""
+    table_id: str
+    table_name: str
+    base: int
+    """The version that chose the table. The edits in force are those of the versions since."""
+    last_edit: str | None
+    """The `run` of the latest version that made an edit."""
+    setup: Setup
+    scaling: Scaling
+    start: Start | None
+    needs: int
+    """How many more distinct points K calls for. Until there are none, there are no frames."""
+    frame: int
+    frames: int
+
+    @property
+    def origin(self) -> Origin:
+        return "drawn" if self.start is None else self.start.origin

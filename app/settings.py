@@ -1,0 +1,66 @@
+"""The server's settings. Each is read from an environment variable `LLOYDLAB_<NAME>`."""
+
+import ipaddress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from platformdirs import user_data_path
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from app.limits import MEGABYTE, Limits
+
+
+class Settings(BaseSettings, Limits):
+    model_config = SettingsConfigDict(env_prefix="LLOYDLAB_", env_ignore_empty=True)
+
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=0, le=65_535)
+    no_browser: bool = False
+    data_dir: Path = Field(default_factory=lambda: user_data_path("lloydlab", appauthor=False))
+    workers: PositiveInt = 1
+    database_url: str | None = None
+    public_url: str | None = None
+    cache_bytes: PositiveInt = 128 * MEGABYTE
+    heavy_jobs: PositiveInt = 2
+    heavy_queue: int = Field(8, ge=0, le=32)
+    max_age_days: PositiveFloat | None = None
+    storage_quota_bytes: PositiveInt | None = None
+    creations_per_minute: PositiveInt | None = None
+
+    @field_validator("public_url")
+    @classmethod
+    def _whole_address(cls, url: str | None) -> str | None:
+        if url is not None and not (
+            url.startswith(("http://", "https://")) and urlsplit(url).netloc
+        ):
+            raise ValueError("give a whole address, such as https://example.edu/lloyd")
+        return url and url.rstrip("/")
+
+    @property
+    def root_path(self) -> str:
+        """The path prefix under which browsers see the server: empty, or like `/lloyd`."""
+        return urlsplit(self.public_url or "").path
+
+    @property
+    def shared(self) -> bool:
+        """Whether people on other machines can reach the server."""
+        return self.public_url is not None or not is_loopback(self.host)
+
+    @property
+    def quota(self) -> int | None:
+        """How large the store may grow. On one's own machine that is left to the disk."""
+        return self.storage_quota_bytes or (10_000 * MEGABYTE if self.shared else None)
+
+    @property
+    def creation_rate(self) -> int | None:
+        """New sessions and uploads a minute from one address: six each for a hall of 500."""
+        return self.creations_per_minute or (3_000 if self.shared else None)
+
+
+def is_loopback(host: str) -> bool:
+    """Whether a host name or address means this machine only."""
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"

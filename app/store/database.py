@@ -1,0 +1,163 @@
+"""The connection to SQLite or PostgreSQL, its format check, and its faults in plain words."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+
+from app.errors import Busy
+from app.limits import MEGABYTE
+from app.settings import Settings
+from app.store import schema
+
+FILE_NAME = "lloydlab.sqlite3"
+
+_CHECKED_WHOLE_UP_TO = 100 * MEGABYTE
+"""Checking every page of a larger file would slow the start; its faults show when they are met."""
+
+_DAMAGED = "The database is damaged, or is not Lloyd Lab's. Restore a backup, or move it aside."
+_SQLITE_FAULTS = {
+    sqlite3.SQLITE_FULL: "The server's disk is full. Free some space, then try again.",
+    sqlite3.SQLITE_IOERR: "The server's disk failed to read or write; it may be full.",
+    sqlite3.SQLITE_READONLY: "The data folder is read-only. Make it writable, or choose another.",
+    sqlite3.SQLITE_CANTOPEN: "The database cannot be opened; its folder may be read-only.",
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
+    sqlite3.SQLITE_BUSY: "The database is busy. Try again in a moment.",
+}
+
+
+class StoreFault(Busy):
+    """The database cannot be used just now, or at all."""
+
+
+class Database:
+    """Hands out connections. Opening it creates the tables, or checks their format version."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.file = None if settings.database_url else settings.data_dir / FILE_NAME
+        self.engine = _sqlite(self.file) if self.file else _postgresql(settings.database_url or "")
+        # SQLite has one writer and makes the others sleep and retry; a lock hands over at once.
+        self._writer = threading.Lock() if self.file else nullcontext()
+        try:
+            self._prepare()
+        except BaseException:
+            self.close()
+            raise
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        """A connection on which each statement sees the latest commit."""
+        with _plain_faults(), self.engine.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[sa.Connection]:
+        """A transaction, committed when the block ends. On SQLite it starts at its first write."""
+        with _plain_faults(), self._writer, self.engine.begin() as connection:
+            yield connection
+
+    def check(self) -> None:
+        """Raise `StoreFault` unless the store answers."""
+        with self.reading() as connection:
+            connection.execute(sa.select(schema.about)).one()
+
+    def size(self) -> int:
+        """The bytes in use."""
+        query = (
+            "SELECT (page_count - freelist_count) * page_size"
+            " FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
+            if self.file
+            else "SELECT pg_database_size(current_database())"
+        )
+        with self.reading() as connection:
+            return connection.exec_driver_sql(query).scalar_one()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    def _prepare(self) -> None:
+        with self.writing() as connection:
+            if self.file is None:
+                connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('lloydlab'))")
+            else:
+                if self.file.stat().st_size <= _CHECKED_WHOLE_UP_TO and (
+                    connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok"
+                ):
+                    raise StoreFault(_DAMAGED)
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            existing = sa.inspect(connection).get_table_names()
+            if schema.about.name in existing:
+                _check_format(connection.scalar(sa.select(schema.about.c.format_version)))
+            elif existing:
+                raise StoreFault("The database holds another program's tables. Use an empty one.")
+            else:
+                schema.metadata.create_all(connection)
+                connection.execute(schema.about.insert(), {"format_version": schema.FORMAT_VERSION})
+        if self.file:
+            with self.reading() as connection:
+                connection.exec_driver_sql("PRAGMA journal_mode=WAL")
+
+
+def _check_format(version: int | None) -> None:
+    if version is None:
+        raise StoreFault(_DAMAGED)
+    if version > schema.FORMAT_VERSION:
+        raise StoreFault(
+            f"The database was written by a newer version of Lloyd Lab (format {version}; this "
+            f"one reads up to {schema.FORMAT_VERSION}). Upgrade Lloyd Lab to open it."
+        )
+
+
+def _sqlite(file: Path) -> sa.Engine:
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise StoreFault(f"The data folder cannot be created: {error.strerror}.") from error
+    engine = sa.create_engine(
+        sa.URL.create("sqlite", database=str(file)),
+        connect_args={"timeout": 15},
+        pool_size=8,
+        max_overflow=-1,
+    )
+
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: Any) -> None:
+        # With a write-ahead log, NORMAL survives a killed process without a flush per commit.
+        for pragma in ("synchronous=NORMAL", "foreign_keys=ON", "journal_size_limit=16000000"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    return engine
+
+
+def _postgresql(address: str) -> sa.Engine:
+    if not address.startswith(("postgresql://", "postgres://", "postgresql+psycopg://")):
+        raise StoreFault("LLOYDLAB_DATABASE_URL must begin with postgresql://.")
+    try:
+        url = sa.make_url(address).set(drivername="postgresql+psycopg")
+        return sa.create_engine(
+            url, pool_pre_ping=True, pool_size=8, connect_args={"connect_timeout": 5}
+        )
+    except ImportError as error:
+        raise StoreFault('PostgreSQL needs the extra: pip install ".[postgres]".') from error
+    except (sa.exc.ArgumentError, ValueError) as error:
+        raise StoreFault("LLOYDLAB_DATABASE_URL is not a well-formed address.") from error
+
+
+@contextmanager
+def _plain_faults() -> Iterator[None]:
+    try:
+        yield
+    except (sa.exc.IntegrityError, sa.exc.ProgrammingError):
+        raise
+    except sa.exc.TimeoutError as error:
+        raise StoreFault(_SQLITE_FAULTS[sqlite3.SQLITE_BUSY]) from error
+    except sa.exc.DBAPIError as error:
+        code = getattr(error.orig, "sqlite_errorcode", 0) & 0xFF
+        cause = str(error.orig).partition("\n")[0]
+        message = _SQLITE_FAULTS.get(code, f"The database does not answer: {cause}")
+        raise StoreFault(message) from error

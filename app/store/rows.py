@@ -1,0 +1,116 @@
+"""The statements that read and write sessions. They are built once: Iterate runs four of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sqlalchemy as sa
+
+from app.store import blobs
+from app.store.schema import frames, receipts, sessions, versions
+
+Row = Mapping[Any, Any]
+
+_ID, _NUMBER = sa.bindparam("at_id", type_=sa.Text), sa.bindparam("at_number", type_=sa.Integer)
+_VERSION = [column for column in versions.c if column.name not in ("session_id", "edit")]
+_WITH_VERSION = sa.select(sessions, *_VERSION).join_from(
+    sessions,
+    versions,
+    sa.and_(versions.c.session_id == sessions.c.id, versions.c.number == sessions.c.shown),
+)
+_AT_VERSION = (versions.c.session_id == _ID, versions.c.number == _NUMBER)
+
+_READ_SESSION = _WITH_VERSION.where(sessions.c.id == _ID)
+_READ_VERSION = sa.select(*_VERSION).where(*_AT_VERSION)
+_READ_FRAMES = (
+    sa.select(frames.c.content)
+    .where(frames.c.session_id == _ID, frames.c.run == sa.bindparam("run"))
+    .where(frames.c.number >= sa.bindparam("first"), frames.c.number < sa.bindparam("stop"))
+    .order_by(frames.c.number)
+)
+_READ_RECEIPT = sa.select(receipts.c.call_hash).where(
+    receipts.c.session_id == _ID, receipts.c.key_hash == sa.bindparam("key_hash")
+)
+_CLAIM = sessions.update().where(sessions.c.id == _ID, sessions.c.revision == _NUMBER)
+_MOVE = versions.update().where(*_AT_VERSION)
+_INSERT = {table: table.insert() for table in (sessions, versions, frames, receipts)}
+
+
+def read_session(connection: sa.Connection, session_id: str) -> Row | None:
+    """The session's row, joined to the version it shows."""
+    return connection.execute(_READ_SESSION, {"at_id": session_id}).mappings().first()
+
+
+def read_owned(connection: sa.Connection, owner_hash: str, most: int) -> Sequence[Row]:
+    """An owner's sessions: the named ones first, and then the latest."""
+    query = _WITH_VERSION.where(sessions.c.owner_hash == owner_hash).limit(most)
+    ordered = query.order_by(sessions.c.title.is_(None), sessions.c.updated.desc())
+    return connection.execute(ordered).mappings().all()
+
+
+def read_version(connection: sa.Connection, session_id: str, number: int) -> Row | None:
+    at = {"at_id": session_id, "at_number": number}
+    return connection.execute(_READ_VERSION, at).mappings().first()
+
+
+def read_edits(connection: sa.Connection, session_id: str, first: int, last: int) -> Sequence[Row]:
+    """`run` and `edit` of the versions from `first` to `last` that made an edit."""
+    query = sa.select(versions.c.run, versions.c.edit).where(
+        versions.c.session_id == session_id,
+        versions.c.number.between(first, last),
+        versions.c.edit.is_not(None),
+    )
+    return connection.execute(query.order_by(versions.c.number)).mappings().all()
+
+
+def read_frames(
+    connection: sa.Connection, session_id: str, run: str, first: int, stop: int
+) -> Sequence[bytes]:
+    at = {"at_id": session_id, "run": run, "first": first, "stop": stop}
+    return connection.scalars(_READ_FRAMES, at).all()
+
+
+def read_receipt(connection: sa.Connection, session_id: str, key_hash: str) -> str | None:
+    """The hash of the call that was made with this idempotency key, if one was."""
+    return connection.scalar(_READ_RECEIPT, {"at_id": session_id, "key_hash": key_hash})
+
+
+def insert(connection: sa.Connection, table: sa.Table, rows: Sequence[Row]) -> None:
+    if rows:
+        connection.execute(_INSERT[table], rows)
+
+
+def claim(connection: sa.Connection, session_id: str, revision: int, values: Row) -> bool:
+    """Update the session's row, which locks it, unless it has moved on from `revision`."""
+    at = {"at_id": session_id, "at_number": revision}
+    return connection.execute(_CLAIM, {**at, **values}).rowcount == 1
+
+
+def move(connection: sa.Connection, session_id: str, number: int, frame: int, count: int) -> None:
+    """Record a version's place in its run."""
+    at = {"at_id": session_id, "at_number": number}
+    connection.execute(_MOVE, {**at, "frame": frame, "frames": count})
+
+
+def drop_versions(connection: sa.Connection, session_id: str, first: int) -> set[str]:
+    """Delete the versions from `first` on, with their frames. Returns the tables they used."""
+    doomed = (versions.c.session_id == session_id, versions.c.number >= first)
+    runs = sa.select(versions.c.run).where(*doomed)
+    connection.execute(
+        frames.delete().where(frames.c.session_id == session_id, frames.c.run.in_(runs))
+    )
+    return set(connection.scalars(versions.delete().where(*doomed).returning(versions.c.table_id)))
+
+
+def copy_history(connection: sa.Connection, source: str, target: str) -> None:
+    """Give `target` the undo stack and frames of `source`. Tables are shared, not copied."""
+    for table in (versions, frames):
+        columns = [sa.literal(target), *list(table.c)[1:]]
+        copied = sa.select(*columns).where(table.c.session_id == source)
+        connection.execute(table.insert().from_select(list(table.c), copied))
+
+
+def delete_session(connection: sa.Connection, session_id: str) -> None:
+    """Delete a session, and the tables that only it used."""
+    tables = drop_versions(connection, session_id, 0)
+    connection.execute(sessions.delete().where(sessions.c.id == session_id))
+    blobs.release(connection, tables)
