@@ -6,19 +6,31 @@ from tests.rigs import Server, in_process
 
 
 @pytest.fixture
-def client(tmp_path):
+def store_settings():
+    """Settings that choose the store of one test. Override it to test another database."""
+    return {}
+
+
+@pytest.fixture
+def embed(tmp_path, store_settings):
+    """Makes clients of the application in this process, all on one store. Use them in `with`."""
+    return lambda **settings: in_process(**{"data_dir": tmp_path} | store_settings | settings)
+
+
+@pytest.fixture
+def client(embed):
     """The application in this process, on an empty store."""
-    with in_process(data_dir=tmp_path) as client:
+    with embed() as client:
         yield client
 
 
 @pytest.fixture
-def launch(tmp_path):
+def launch(tmp_path, store_settings):
     """Starts real `lloydlab` processes, and stops them when the test ends."""
     servers = []
 
     def launch(*arguments, data_dir=tmp_path / "data", **options):
-        servers.append(Server(data_dir, *arguments, **options))
+        servers.append(Server(data_dir, *arguments, **store_settings | options))
         return servers[-1]
 
     yield launch
