@@ -7,8 +7,10 @@ import numpy as np
 
 from engine.algorithms import ALGORITHMS
 from engine.algorithms.base import Algorithm
+from engine.algorithms.kmeans import KMeans
 from engine.arrays import Floats, Integers, frozen
 from engine.empty import refill
+from engine.fast.kmeans import FastKMeans, suits
 from engine.frame import Event, Frame, Model, Reason, Status, Tally
 from engine.rules import Rules
 
@@ -23,7 +25,7 @@ def bind(points: Floats, k: int, rules: Rules) -> Algorithm:
     """The algorithm that `rules` name, ready to work on `points`."""
     kind = ALGORITHMS[rules.algorithm]
     kind.check_size(len(points), points.shape[1], k)
-    return kind(points)
+    return FastKMeans(points) if kind is KMeans and suits(len(points), k) else kind(points)
 
 
 def first_frame(points: Floats, centroids: Floats, rules: Rules) -> Frame:
@@ -63,6 +65,24 @@ def within_tolerance(earlier: float, later: float, tolerance: float) -> bool:
     return change < tolerance * abs(earlier)
 
 
+def verdict(
+    rules: Rules, empty: bool, settled: bool, slowed: bool, at_limit: bool
+) -> tuple[Status, Reason | None]:
+    """Whether a run ends at an assign step, and why."""
+    if empty and rules.empty == "error":
+        return "failed", None
+    if settled and not empty:
+        return "converged", "stable"
+    if slowed:
+        return "converged", "tolerance"
+    return "limit" if at_limit else "running", None
+
+
+def refill_generator(seed: int, index: int) -> np.random.Generator:
+    """Chance for the update after frame `index`. A run taken up half-way makes the same choice."""
+    return np.random.default_rng([seed, index])
+
+
 def _assign(
     algorithm: Algorithm, rules: Rules, recent: Sequence[Frame], before: Integers | None
 ) -> tuple[Frame, Integers]:
@@ -77,17 +97,9 @@ def _assign(
     slowed = len(costs) == 2 and within_tolerance(costs[0], costs[1], rules.tolerance)
     at_limit = last.iteration >= rules.max_iterations
 
-    status: Status = "running"
-    reason: Reason | None = None
-    events: tuple[Event, ...] = ()
-    if empty and rules.empty == "error":
-        status, events = "failed", tuple(Event("empty", cluster, "error") for cluster in empty)
-    elif not empty and before is not None and algorithm.settled(recent, switched):
-        status, reason = "converged", "stable"
-    elif slowed:
-        status, reason = "converged", "tolerance"
-    elif at_limit:
-        status = "limit"
+    settled = not empty and before is not None and algorithm.settled(recent, switched)
+    status, reason = verdict(rules, bool(empty), settled, slowed, at_limit)
+    events = tuple(Event("empty", cluster, "error") for cluster in empty if status == "failed")
 
     # The assign that closes a run cut short only matches the labels to the final centroids.
     iteration = last.iteration if slowed or at_limit else last.iteration + 1
@@ -112,8 +124,7 @@ def _update(algorithm: Algorithm, rules: Rules, last: Frame, labels: Integers) -
     model = algorithm.update(last.model, labels)
     events: tuple[Event, ...] = ()
     if empty := _empty_clusters(algorithm, last.model, last.tally):
-        # Seeded by the frame, so that a run taken up again half-way makes the same choice.
-        rng = np.random.default_rng([rules.seed, last.index])
+        rng = refill_generator(rules.seed, last.index)
         moved, events = refill(algorithm.points, labels, model.centroids, empty, rules.empty, rng)
         model = Model(moved, model.others)
     tally = algorithm.tally(model, labels)

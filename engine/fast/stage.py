@@ -1,0 +1,48 @@
+"""Several runs of Lloyd's algorithm on the same points, all at the same assign step."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from engine.arrays import Floats, Integers, Mask
+
+
+@dataclass(eq=False)
+class Stage:
+    """Every array has a row for each run. Costs are runs × K × (Σ‖x − c‖², Σ‖x − c‖ if asked for)."""
+
+    centroids: Floats
+    labels: Integers
+    """runs × n or, with padding, a little wider."""
+    members: Integers
+    costs: Floats
+    earlier_costs: Floats | None = None
+    """Those of the update before: these centroids with the previous labels."""
+    means: Floats | None = None
+    """The next centroids, where they came at little extra cost."""
+    first: Integers | None = None
+    """The lowest row in each cluster."""
+    bounds: Floats | None = None
+    """In row `slots[run]`: a distance within which each point has only its own centroid."""
+    slots: Integers | None = None
+
+    def only(self, runs: Mask) -> "Stage":
+        """The same, for some of the runs."""
+        return Stage(
+            **{
+                name: rows if rows is None or name == "bounds" else rows[runs]
+                for name, rows in vars(self).items()
+            }
+        )
+
+
+class Steps(Protocol):
+    """A way to take many runs from one stage to the next, with the textbook's bits."""
+
+    def assign(self, centroids: Floats) -> Stage:
+        """The first stage, from runs × K × d `centroids`."""
+
+    def means(self, stage: Stage) -> Floats:
+        """The next centroids. One without members stays where it is."""
+
+    def advance(self, stage: Stage, centroids: Floats) -> Stage:
+        """The next stage, whose centroids these are. It uses `stage` up."""

@@ -1,0 +1,277 @@
+"""The fast path and batches give the textbook's bits."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from itertools import count, islice
+from threading import Event
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from engine import batch, descent
+from engine.descent import LOOK_BACK, descend, first_frame, labels_of
+from engine.empty import POLICIES
+from engine.fast import loading, steps, threads, warm_up
+from engine.fast.kmeans import FastKMeans
+from engine.frame import Model
+from engine.places import count_places
+from engine.rules import Rules
+from engine.sums import BLOCK
+
+SHAPES = {
+    "cloud": lambda rng, n, d: rng.normal(size=(n, d)),
+    "grid": lambda rng, n, d: rng.integers(-2, 3, size=(n, d)) * 1.0,
+    "tenths": lambda rng, n, d: rng.integers(0, 9, size=(n, d)) * 0.1,
+    "sorted": lambda rng, n, d: np.sort(rng.normal(size=(n, d)), axis=0),
+    "timestamps": lambda rng, n, d: 1.7e15 + rng.integers(0, 40, size=(n, d)) * 0.25,
+    "underflowing": lambda rng, n, d: rng.normal(size=(n, d)) * 1e-161,
+    "huge": lambda rng, n, d: rng.uniform(-1e100, 1e100, size=(n, d)),
+}
+
+
+@pytest.fixture(scope="module", autouse=True)
+def kernel():
+    assert warm_up(wait=True)
+
+
+@contextmanager
+def textbook():
+    with patch.object(descent, "suits", lambda n, k: False):
+        yield
+
+
+@contextmanager
+def compiled(cores=2, bounds=True):
+    """The kernel, however small the job."""
+    with (
+        patch.object(descent, "suits", lambda n, k: True),
+        patch.object(threads, "CORES", cores),
+        patch.object(steps, "WORTH_A_THREAD", 1),
+        patch.object(steps, "WORTH_BOUNDS", 0 if bounds else np.inf),
+        ThreadPoolExecutor(4) as pool,
+        patch.object(threads, "_pool", pool),
+    ):
+        yield
+
+
+@contextmanager
+def not_loaded():
+    with patch.object(loading.loader, "kernel", None):
+        yield
+
+
+def problem(shape, n, d, k, seed, stray=0.0, dropped=0.0, runs=1):
+    """Points, and starts that may hold repeated, far-off and dropped centroids."""
+    rng = np.random.default_rng(seed)
+    points = SHAPES[shape](rng, n, d)
+    k = count_places(points, k)
+    starts = points[rng.integers(n, size=(runs, k))]
+    starts[rng.random((runs, k)) < stray] += 3 * np.ptp(points)
+    gone = rng.random((runs, k)) < dropped
+    gone[:, rng.integers(k)] = False
+    starts[gone] = np.nan
+    return (np.asfortranarray(points) if seed % 2 else points), starts
+
+
+def problems(sizes, runs=1):
+    return st.builds(
+        problem,
+        st.sampled_from(list(SHAPES)),
+        sizes,
+        st.sampled_from([1, 2, 2, 3, 4, 5, 7, 8, 17]),
+        st.integers(1, 12),
+        st.integers(0, 2**32),
+        st.sampled_from([0, 0, 0.3]),
+        st.sampled_from([0, 0, 0.3]),
+        st.just(runs),
+    )
+
+
+SMALL = st.integers(1, 70) | st.integers(500, 600)
+ANY_SIZE = SMALL | st.sampled_from([BLOCK, BLOCK + 1, 2 * BLOCK + 31, 3 * BLOCK + 545])
+RULES = st.builds(
+    Rules,
+    empty=st.sampled_from(list(POLICIES)),
+    max_iterations=st.sampled_from([12, 12, 12, 1, 2, 3]),
+    tolerance=st.sampled_from([0, 0, 0.02, 0.5]),
+    seed=st.integers(0, 99),
+)
+
+
+def bits(frame, labels):
+    tally = frame.tally
+    return (
+        (frame.index, frame.iteration, frame.phase, frame.status, frame.reason, frame.switched),
+        (frame.objective, frame.events, tally.members.tolist()),
+        (frame.centroids.tobytes(), tally.distortions.tobytes(), tally.distances.tobytes()),
+        labels.astype(np.int32).tobytes(),
+    )
+
+
+def run(points, start, rules):
+    return list(descend(points, rules, [first_frame(points, start, rules)]))
+
+
+def all_bits(points, start, rules):
+    return [bits(*step) for step in run(points, start, rules)]
+
+
+def ends(points, starts, rules):
+    return [
+        (o.status, o.iterations, o.centroids.tobytes(), o.labels.tolist(), o.distortion, o.curve)
+        for o in batch.finish(points, zip(starts, count()), rules)
+    ]
+
+
+def textbook_ends(points, starts, rules):
+    found = []
+    for seed, start in enumerate(starts):
+        with textbook():
+            frames = run(points, start, replace(rules, seed=seed))
+        last, labels = frames[-1]
+        curve = tuple(frame.objective for frame, _ in frames if frame.phase == "assign")
+        end = (last.status, last.iteration, last.centroids.tobytes(), labels.tolist())
+        found.append((*end, last.distortion, curve))
+    return found
+
+
+@settings(max_examples=200)
+@given(problems(ANY_SIZE), RULES, st.integers(1, 5), st.booleans())
+@example(problem("cloud", 1500, 2, 300, 1), Rules(max_iterations=4), 2, True)
+@example(problem("cloud", 600, 130, 5, 1), Rules(), 2, True)
+def test_frames_are_the_textbooks_on_any_number_of_threads(case, rules, cores, bounds):
+    points, (start,) = case
+    with textbook():
+        expected = all_bits(points, start, rules)
+    with compiled(cores, bounds):
+        assert all_bits(points, start, rules) == expected
+
+
+@given(
+    problems(ANY_SIZE), RULES, st.integers(1, 3), st.sampled_from(["u1", "u2", ">u2", "i8", "u8"])
+)
+def test_a_run_taken_up_afresh_at_every_press_is_the_same_run(case, rules, press, dtype):
+    points, (start,) = case
+    with textbook():
+        expected = all_bits(points, start, rules)
+    with compiled():
+        frames, labels, found = [first_frame(points, start, rules)], None, []
+        while not frames[-1].final:
+            given_labels = None if labels is None else labels.astype(dtype)
+            onwards = descend(points, rules, frames[-LOOK_BACK:], given_labels)
+            for frame, labels in islice(onwards, press):
+                frames.append(frame)
+                found.append(bits(frame, labels))
+        assert found == expected
+        assert np.array_equal(labels_of(points, frames[-1], rules), labels)
+
+
+@settings(max_examples=100)
+@given(problems(SMALL, runs=5), RULES)
+@example(problem("cloud", BLOCK, 2, 3, 1, runs=3), Rules(max_iterations=3))
+@example(problem("cloud", BLOCK + 9, 2, 3, 1, runs=2), Rules(max_iterations=3))
+@example(problem("cloud", 400, 2, 256, 1, runs=2), Rules(max_iterations=3))
+def test_a_batch_without_the_kernel_ends_as_each_run_does_alone(case, rules):
+    with not_loaded():
+        assert ends(*case, rules) == textbook_ends(*case, rules)
+
+
+@given(
+    problems(ANY_SIZE, runs=4), RULES, st.integers(1, 5), st.booleans(), st.sampled_from([1, 3, 9])
+)
+def test_a_compiled_batch_ends_as_each_run_does_alone(case, rules, cores, bounds, at_once):
+    with compiled(cores, bounds), patch.object(batch, "MOST_AT_ONCE", at_once):
+        found = ends(*case, rules)
+    assert found == textbook_ends(*case, rules)
+
+
+@pytest.mark.parametrize("scale", [1.0, 1e-160, 1e90])
+def test_bounds_never_hide_a_tie_that_rounding_makes(scale):
+    """A centroid comes straight at each point until it is as near as the point's own, or nearly."""
+    rng = np.random.default_rng(0)
+    points = np.zeros((64, 3))
+    own = rng.normal(size=(2000, 1, 3)) * scale
+    rival = -own * (1 + rng.integers(-2, 3, size=(2000, 1, 1)) * 2.0**-52)
+    far = np.concatenate([rival * rng.uniform(1.1, 9, size=(2000, 1, 1)), own], axis=1)
+    near = np.concatenate([rival, own], axis=1)
+    with compiled():
+        fast = steps.CompiledSteps(loading.loader.kernel, points, roots=False)
+        labels = fast.advance(fast.advance(fast.assign(far), far), near).labels
+        assert np.array_equal(labels, fast.assign(near).labels)
+    assert (labels[:, 0] == 0).sum() > 500
+
+
+@pytest.mark.parametrize("after", range(5))
+def test_a_run_changes_over_when_the_kernel_becomes_ready(after):
+    points, (start,) = problem("cloud", 5000, 2, 25, 3)
+    rules = Rules(max_iterations=8)
+    with textbook():
+        expected = all_bits(points, start, rules)
+    with not_loaded():
+        frames = descend(points, rules, [first_frame(points, start, rules)])
+        found = [bits(*step) for step in islice(frames, after)]
+    with patch("engine.lloyd.squared_distance", side_effect=AssertionError("textbook path")):
+        found += [bits(*step) for step in frames]
+    assert found == expected
+
+
+def test_concurrent_runs_do_not_disturb_each_other():
+    points, starts = problem("cloud", 3 * BLOCK, 3, 15, 5, runs=6)
+    rules = Rules(max_iterations=6)
+    with textbook():
+        expected = [all_bits(points, start, rules) for start in starts]
+    with compiled(cores=3), ThreadPoolExecutor(6) as callers:
+        assert list(callers.map(lambda start: all_bits(points, start, rules), starts)) == expected
+
+
+def test_a_job_does_not_wait_for_threads_that_another_holds():
+    points, starts = problem("cloud", 3 * BLOCK, 2, 4, 5)
+    rules, release = Rules(max_iterations=3), Event()
+    with compiled():
+        held = [threads._pool.submit(release.wait, 20) for _ in range(4)]
+        found = ends(points, starts, rules)
+        assert not any(other.done() for other in held)
+        release.set()
+    assert found == textbook_ends(points, starts, rules)
+
+
+@pytest.mark.parametrize("labels", [np.full(1000, 3), np.full(1000, -1), np.zeros(999, dtype=int)])
+def test_labels_that_would_reach_outside_the_tables_are_refused(labels):
+    points, (start,) = problem("cloud", 1000, 2, 3, 1)
+    for step in (FastKMeans(points).update, FastKMeans(points).tally):
+        with pytest.raises(ValueError, match="1000 whole numbers from 0 to 2"):
+            step(Model(start), labels)
+
+
+def test_centroids_of_another_width_are_refused():
+    with pytest.raises(ValueError, match="2 columns"):
+        FastKMeans(np.zeros((1000, 2))).assign(Model(np.zeros((3, 1))))
+
+
+@pytest.mark.parametrize("path", [ExitStack, not_loaded])
+def test_a_batch_reads_its_starts_a_chunk_at_a_time(path):
+    points, (start,) = problem("cloud", 50, 2, 4, 1)
+    seeds = count()
+    with path():
+        next(batch.finish(points, ((start, seed) for seed in seeds), Rules()))
+    assert next(seeds) == batch.MOST_AT_ONCE
+
+
+@pytest.mark.parametrize("path", [ExitStack, not_loaded])
+@pytest.mark.parametrize("n", [500, 5000])
+def test_a_heartbeat_that_raises_cancels_a_batch_within_an_iteration(path, n):
+    points, starts = problem("cloud", n, 2, 9, 1, runs=3)
+    heard = []
+
+    def heartbeat(done, total):
+        heard.append((done, total))
+        if done >= 2:
+            raise TimeoutError
+
+    with path(), pytest.raises(TimeoutError):
+        next(batch.finish(points, zip(starts, count()), Rules(), heartbeat))
+    assert heard[-1] == (2, 300)
