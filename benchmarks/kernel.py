@@ -79,7 +79,7 @@ def by_faiss(rows: np.ndarray, starts: list[Floats], iterations: int) -> int:
         k, d = start.shape
         model = faiss.Kmeans(d, k, niter=iterations, max_points_per_centroid=len(rows))
         model.train(rows, init_centroids=np.ascontiguousarray(start, dtype=np.float32))
-    return len(model.obj)
+    return len(np.asarray(model.obj))
 
 
 def peers(
@@ -132,7 +132,10 @@ def restarts() -> None:
     points = make_points(5000, 2, 15)
     starts = [draw_start(points, 15, "random-points", seed) for seed in range(100)]
     ours = partial(by_batch, points, starts, Rules())
-    jobs = {"end": ours, **peers(points, starts, Rules().max_iterations, round(ours() / 100))}
+    jobs: dict[str, Callable[[], int]] = {
+        "end": ours,
+        **peers(points, starts, Rules().max_iterations, round(ours() / 100)),
+    }
     report("blobs 5,000 × 2, K = 15", race({name: once(job) for name, job in jobs.items()}), 5)
 
 

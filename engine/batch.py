@@ -56,14 +56,16 @@ def finish(
     waiting = iter(starts)
     taken = 0
     for start in waiting:
-        (n, d), k = points.shape, len(start[0])
-        size = work(n, d, k)
+        k = len(start[0])
+        size = work(points, k)
         steps: Steps | None = None
+        slows = rules.tolerance > 0
         if rules.algorithm == "lloyd" and k <= MOST_CLUSTERS:
             if kernel := kernel_for((taken + 1) * size):
-                steps, room = CompiledSteps(kernel, points, roots=False), COMPILED_WORK // size
-            elif n <= BLOCK and size <= STACKED_WORK:
-                steps, room = StackedSteps(points, rules.tolerance > 0), STACKED_WORK // size
+                steps = CompiledSteps(kernel, points, roots=False, earlier_costs=slows)
+                room = COMPILED_WORK // size
+            elif len(points) <= BLOCK and size <= STACKED_WORK:
+                steps, room = StackedSteps(points, earlier_costs=slows), STACKED_WORK // size
         if steps is None:
             taken += 1
             yield _alone(points, start[0], replace(rules, seed=start[1]), heartbeat)
@@ -111,12 +113,12 @@ def _in_step(
         at_limit = updates == rules.max_iterations
         empty = (stage.members == 0) & ~np.isnan(stage.centroids[:, :, 0])
         any_empty = empty.any(axis=1).tolist()
-        distortions = stage.costs[:, :, 0].tolist()
+        distortions = stage.costs[:, 0].tolist()
         for row, run in enumerate(going):
             curves[run].append(math.fsum(distortions[row]))
             slowed = False
-            if rules.tolerance and stage.earlier_costs is not None:
-                cost = math.fsum(stage.earlier_costs[row, :, 0].tolist())
+            if stage.earlier_costs is not None:
+                cost = math.fsum(stage.earlier_costs[row, 0].tolist())
                 slowed = updates > 1 and within_tolerance(update_costs[run], cost, rules.tolerance)
                 update_costs[run] = cost
             status, _ = verdict(rules, any_empty[row], settled[row], slowed, at_limit)

@@ -11,14 +11,14 @@ import numba
 from numba.core import event
 
 from engine import sums
-from engine.fast import kernel, lanes, layout, search
+from engine.fast import emitting, kernel, lanes, layout, search, tables, tiles
 
 
 class _InterruptedError(Exception):
     pass
 
 
-class _Guard(event.Listener):  # type: ignore[misc]
+class _Guard(event.Listener):
     """Interrupts this thread when numba announces some work and `stop` says so."""
 
     def __init__(self, stop: Callable[[], bool]) -> None:
@@ -35,7 +35,8 @@ class _Guard(event.Listener):  # type: ignore[misc]
 def cached() -> SimpleNamespace:
     """The kernel from the cache, compiled into it first if need be."""
     # numba notices a change only in a function's own file, so the others go into its name.
-    sources = "".join(inspect.getsource(module) for module in (lanes, layout, search, sums))
+    modules = (emitting, lanes, layout, search, sums, tables, tiles)
+    sources = "".join(inspect.getsource(module) for module in modules)
     return _compile(hashlib.sha256(sources.encode()).hexdigest()[:12])
 
 
@@ -55,7 +56,7 @@ def uncached(stop: Callable[[], bool]) -> SimpleNamespace:
 
 
 def _compile(version: str | None) -> SimpleNamespace:
-    if numba.config.DISABLE_JIT:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         raise RuntimeError("NUMBA_DISABLE_JIT is set.")
     compiled = SimpleNamespace()
     for function, signature in kernel.SIGNATURES.items():

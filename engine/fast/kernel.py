@@ -9,48 +9,35 @@ from typing import Any
 import numpy as np
 from numba import types
 
-from engine.fast import lanes
-from engine.fast.lanes import at, inlined, load, repeat, store
-from engine.fast.layout import ADVANCE, ASSIGN, DONE, GROUP, LANES, OFFSETS, TAKEN, TALLY, TILE
-from engine.fast.search import fetch, in_doubt, search, search_and_bound, search_rows, to_own
+from engine.fast import lanes, tiles
+from engine.fast.lanes import at, inlined
+from engine.fast.layout import (
+    ADVANCE,
+    ASSIGN,
+    DONE,
+    GROUP,
+    LANES,
+    OFFSETS,
+    SLACK,
+    TAKEN,
+    TALLY,
+    TILE,
+    UNDERFLOW,
+)
+from engine.fast.tables import all_alike
 from engine.sums import BLOCK
 
-_PATIENCE = 40_000
+_PATIENCE = 100_000
 """How often the caller's thread looks whether the others have finished, before it sleeps."""
 
-_MOSTLY = 24
-"""With this many points of a vector in doubt, searching for all is quicker than picking them out."""
-
-
-@inlined
-def _column_or_ones(points: Any, stride: int, d: int, column: int) -> Any:
-    return fetch(points, stride, column) if column < d else repeat(1.0)
-
-
-@inlined
-def _add_offsets(
-    points: Any, stride: int, d: int, anchors: Any, k: int, labels: Any, sums: Any
-) -> None:
-    for column in range(0, d + 1, GROUP):
-        lanes.add_offsets(
-            at(sums, column * (k + 1)),
-            at(anchors, column * (k + 1)),
-            labels,
-            _column_or_ones(points, stride, d, column),
-            _column_or_ones(points, stride, d, column + 1),
-            _column_or_ones(points, stride, d, column + 2),
-            _column_or_ones(points, stride, d, column + 3),
-        )
-
-
-@inlined
-def _costs(squared: Any, roots: bool) -> Any:
-    return squared, lanes.root(squared) if roots else squared
+_SCOUTED = 32
+"""`scout` looks at no more than one row in this many."""
 
 
 def sweep(
     step: int,
     roots: bool,
+    both: bool,
     columns: Any,
     tail: Any,
     centroids: Any,
@@ -59,113 +46,66 @@ def sweep(
     labels: Any,
     bounds: Any,
     slots: Any,
-    drifts: Any,
     partial: Any,
     counters: Any,
     scratch: Any,
-    queue: Any,
     leads: bool,
 ) -> bool:
     """Take blocks until none is left, and put each one's table of sums in `partial`.
 
-    The table's first group holds costs, that is ‖x − c‖² and (with `roots`) ‖x − c‖:
+    The table's first group holds costs, and the others offsets.
 
-    - `ASSIGN` writes `labels` and sums (costs, 1, 1). `TALLY` sums the same for given ones.
-    - `OFFSETS` sums (x − anchor, 1) in the other groups.
-    - `ADVANCE` writes `labels`, and sums (costs, costs with the labels `before`) and the offsets.
-      If there are `drifts`, it uses and renews each run's `bounds[slot]`.
+    - `ASSIGN` writes `labels` and sums their costs.
+    - `TALLY` sums the costs of given `labels`, and `OFFSETS` their offsets.
+    - `ADVANCE` writes `labels` and sums their costs and offsets, and with `both` the costs of those
+      `before`. If there are `slots`, it uses and renews each run's `bounds[slot]`.
 
     Returns whether every block is done, other threads' too.
     """
     d, n = columns.shape
     k = centroids.shape[1]
     runs, blocks, size = partial.shape
-    bounded = len(drifts) > 0
-    panel = lanes.aligned(at(scratch, 0))
-    squared = at(panel, (d + 2) * LANES)
-    earlier = at(squared, TILE)
-    sums = at(earlier, TILE)
-    doubted = at(queue, 0)
-    one, zero = repeat(1.0), repeat(0.0)
+    bounded = len(slots) > 0
+    squared = lanes.aligned(at(scratch, 0))
+    earlier, sums = at(squared, TILE), at(squared, 2 * TILE)
+    panel = lanes.aligned(at(sums, size))
     while True:
         task = lanes.fetch_add(at(counters, TAKEN), 1)
         if task >= runs * blocks:
             break
         run, block = task // blocks, task % blocks
         places = at(centroids, run * k * d)
-        table = at(tables, 2 * run * tables.shape[2])
-        anchors = at(table, tables.shape[2])
+        table = at(tables, run * tables.shape[1])
+        anchors = at(table, tables.shape[1] // 2)
         for cell in range(size):
             sums[cell] = 0.0
 
         for first in range(block * BLOCK, min(n, (block + 1) * BLOCK), TILE):
             count = min(TILE, n - first)
-            tile = at(columns, first)
-            old, new = (
-                at(before, run * before.shape[1] + first),
-                at(labels, run * labels.shape[1] + first),
-            )
-            lower = at(bounds, slots[run] * bounds.shape[1] + first if bounded else 0)
-            waiting = 0
-            for row in range(0, 0 if step == OFFSETS else count, LANES):
-                points, stride = (
-                    (at(tile, row), n) if row + LANES <= count else (at(tail, 0), LANES)
-                )
-                doubts = 0
-                if bounded or step == TALLY:
-                    own = to_own(points, stride, d, table, k, at(old, row))
-                    store(at(squared, row), own)
-                    if step == TALLY:
-                        continue
-                    store(at(earlier, row), own)
-                    lanes.copy_labels(at(new, row), at(old, row))
-                    doubts = in_doubt(own, at(lower, row), drifts[run], d)
-                if not bounded or lanes.count_bits(doubts) >= _MOSTLY or row + LANES > count:
-                    # The queue holds row numbers only, so the panel is free.
-                    for column in range(d):
-                        store(at(panel, column * LANES), fetch(points, stride, column))
-                    if bounded:
-                        search_and_bound(
-                            panel, d, places, k, at(new, row), at(squared, row), at(lower, row)
-                        )
-                    else:
-                        search(panel, d, places, k, at(new, row), at(squared, row))
-                    for padding in range(count, row + LANES):
-                        new[padding] = k
-                    continue
-                while doubts:
-                    doubted[LANES + LANES + waiting] = row + lanes.lowest_bit(doubts)
-                    doubts &= doubts - 1
-                    waiting += 1
-            for taken in range(0, waiting, LANES):
-                lanes.copy_labels(doubted, at(doubted, LANES + LANES + taken))
-                some = min(LANES, waiting - taken)
-                search_rows(tile, n, d, places, k, doubted, some, panel, new, squared, lower)
+            tile = (at(columns, first), at(tail, 0), n, d, count)
+            old = at(before, run * labels.shape[1] + first)
+            new = at(labels, run * labels.shape[1] + first)
+            if bounded or step == TALLY:
+                tiles.measure(tile, table, k, old, earlier if bounded else squared)
+            if bounded:
+                out = (new, squared, at(bounds, slots[run] * labels.shape[1] + first))
+                drift = tables[run, tables.shape[1] - 1]
+                tiles.relabel(tile, places, k, drift, panel, old, earlier, out)
+            elif step in (ASSIGN, ADVANCE):
+                tiles.label(tile, places, k, panel, new, squared)
+            if step in (ASSIGN, ADVANCE):
+                for padding in range(count, (count + LANES - 1) // LANES * LANES):
+                    new[padding] = k
 
-            for row in range(0, count, LANES):
-                points, stride = (
-                    (at(tile, row), n) if row + LANES <= count else (at(tail, 0), LANES)
-                )
-                if step in (OFFSETS, ADVANCE):
-                    _add_offsets(
-                        points, stride, d, anchors, k, at(new, row), at(sums, GROUP * (k + 1))
-                    )
-                if step == OFFSETS:
-                    continue
-                a, b = _costs(load(at(squared, row)), roots)
-                if step in (ASSIGN, TALLY):
-                    c, e = one, one
-                elif lanes.same_labels(at(old, row), at(new, row)):
-                    c, e = a, b
-                else:
-                    if bounded:
-                        own = load(at(earlier, row))
-                    else:
-                        own = to_own(points, stride, d, table, k, at(old, row))
-                    c, e = _costs(own, roots)
-                    lanes.add_rows(sums, at(old, row), zero, zero, c, e)
-                    c, e = zero, zero
-                lanes.add_rows(sums, at(new, row), a, b, c, e)
+            if step in (OFFSETS, ADVANCE):
+                ahead = TILE if step == ADVANCE else 2 * LANES
+                tiles.add_offsets(tile, anchors, k, new, at(sums, GROUP * (k + 1)), ahead)
+            if step == ADVANCE and both:
+                if not bounded:
+                    tiles.measure_switched(tile, places, old, new, earlier)
+                tiles.add_both_costs(count, old, new, squared, earlier, sums)
+            elif step != OFFSETS:
+                tiles.add_costs(count, new, squared, roots, sums)
 
         result = at(partial, task * size)
         for cell in range(size):
@@ -191,46 +131,78 @@ def first_members(labels: Any, n: int, first: Any) -> None:
         row, missing = 0, k
         while missing and row < n:
             own = at(labels, run * labels.shape[1] + row)
-            for lane in range(1 if lanes.all_alike(own) else min(LANES, n - row)):
+            for lane in range(1 if all_alike(own) else min(LANES, n - row)):
                 if first[run, own[lane]] == n:
                     first[run, own[lane]] = row + lane
                     missing -= 1
             row += LANES
 
 
-def tabulate(columns: Any, centroids: Any, first: Any, tables: Any) -> None:
-    """Lay out two tables for each run: its centroids, and its anchors, the `first` members."""
+def scout(columns: Any, centroids: Any, first: Any, scratch: Any) -> None:
+    """Label the leading rows, and put in `first` the first member of each cluster found there."""
     runs, k, d = centroids.shape
+    n = columns.shape[1]
+    panel = lanes.aligned(at(scratch, 0))
+    squared, labels = at(panel, d * LANES), lanes.as_labels(at(panel, (d + 1) * LANES))
+    seen = at(panel, (d + 2) * LANES)
     for run in range(runs):
+        for cluster in range(k):
+            seen[cluster] = 0.0
+        row, missing = 0, k
+        while missing and row + LANES <= n // _SCOUTED:
+            tile = (at(columns, row), panel, n, d, np.intp(LANES))
+            tiles.label(tile, at(centroids, run * k * d), k, panel, labels, squared)
+            for lane in range(LANES):
+                if not seen[labels[lane]]:
+                    seen[labels[lane]] = 1.0
+                    first[run, labels[lane]] = row + lane
+                    missing -= 1
+            row += LANES
+
+
+def tabulate(columns: Any, centroids: Any, previous: Any, first: Any, tables: Any) -> None:
+    """Lay out for each run a table of its centroids, one of its `first` members, and its drift.
+
+    The drift, in the last cell, is more than any centroid has moved from its `previous` place.
+    """
+    runs, k, d = centroids.shape
+    half = tables.shape[1] // 2
+    for run in range(runs):
+        farthest = 0.0
         for cluster in range(k):
             row = min(first[run, cluster], columns.shape[1] - 1)
+            moved = 0.0
             for column in range(d):
                 cell = _cell(cluster, column, k)
-                tables[run, 0, cell] = centroids[run, cluster, column]
-                tables[run, 1, cell] = columns[column, row]
+                tables[run, cell] = centroids[run, cluster, column]
+                tables[run, half + cell] = columns[column, row]
+                moved += (centroids[run, cluster, column] - previous[run, cluster, column]) ** 2
+            if np.isnan(moved):  # Being dropped brings a centroid no nearer; coming back does.
+                moved = 0.0 if np.isnan(centroids[run, cluster, 0]) else np.inf
+            farthest = max(farthest, moved)
+        tables[run, 2 * half - 1] = np.sqrt(farthest) * (1 + (d + 8) * SLACK) + UNDERFLOW
 
 
-def add_blocks(partial: Any) -> None:
-    """Add each run's blocks, in order, into its first."""
+def total(partial: Any, tables: Any, centroids: Any, costs: Any, members: Any, means: Any) -> None:
+    """Add each run's blocks in order. Write its costs, its members and, from offsets, its means."""
     runs, blocks, size = partial.shape
+    _, k, d = centroids.shape
     for run in range(runs):
-        total = at(partial, run * blocks * size)
+        sums = at(partial, run * blocks * size)
         for block in range(size, blocks * size, size):
             for cell in range(size):
-                total[cell] += total[block + cell]
-
-
-def move(tables: Any, partial: Any, centroids: Any, members: Any) -> None:
-    """Set each centroid that has members to its anchor plus their mean offset, and count them."""
-    runs, k, d = centroids.shape
-    for run in range(runs):
-        sums = at(partial, run * partial.shape[1] * partial.shape[2] + GROUP * (k + 1))
+                sums[cell] += sums[block + cell]
+        offsets = at(sums, GROUP * (k + 1))
         for cluster in range(k):
-            count = sums[_cell(cluster, d, k)]
+            for column in range(GROUP):
+                costs[run, column, cluster] = sums[_cell(cluster, column, k)]
+            count = offsets[_cell(cluster, d, k)] if len(means) else sums[_cell(cluster, 2, k)]
             members[run, cluster] = np.intp(count)
-            for column in range(d if count else 0):
+            for column in range(d if len(means) else 0):
                 cell = _cell(cluster, column, k)
-                centroids[run, cluster, column] = tables[run, 1, cell] + sums[cell] / count
+                anchor = tables[run, tables.shape[1] // 2 + cell]
+                stays = centroids[run, cluster, column]
+                means[run, cluster, column] = anchor + offsets[cell] / count if count else stays
 
 
 def _array(kind: Any, dimensions: int) -> Any:
@@ -239,17 +211,18 @@ def _array(kind: Any, dimensions: int) -> Any:
 
 
 _MATRIX, _STACK = _array(types.float64, 2), _array(types.float64, 3)
-_LABELS, _FLOATS = _array(types.uint16, 2), _array(types.float64, 1)
+_LABELS = _array(types.uint16, 2)
+_WRITTEN = types.float64[:, :, ::1]
 
 SIGNATURES = {
     sweep: (
-        *(types.intp, types.boolean, _MATRIX, _MATRIX, _STACK, _STACK, _LABELS, _LABELS),
-        *(_MATRIX, _array(types.intp, 1), _FLOATS, _STACK, _array(types.int64, 1)),
-        *(_FLOATS, _array(types.uint16, 1), types.boolean),
+        *(types.intp, types.boolean, types.boolean, _MATRIX, _MATRIX, _STACK, _MATRIX),
+        *(_LABELS, _LABELS, _MATRIX, _array(types.intp, 1), _STACK, _array(types.int64, 1)),
+        *(_array(types.float64, 1), types.boolean),
     ),
     first_members: (_LABELS, types.intp, types.intp[:, ::1]),
-    tabulate: (_MATRIX, _STACK, _array(types.intp, 2), types.float64[:, :, ::1]),
-    add_blocks: (_STACK,),
-    move: (_STACK, _STACK, types.float64[:, :, ::1], types.intp[:, ::1]),
+    scout: (_MATRIX, _STACK, types.intp[:, ::1], _array(types.float64, 1)),
+    tabulate: (_MATRIX, _STACK, _STACK, _array(types.intp, 2), types.float64[:, ::1]),
+    total: (_STACK, _MATRIX, _STACK, _WRITTEN, types.intp[:, ::1], _WRITTEN),
 }
 """One each, so that no call ever waits for the compiler."""

@@ -35,7 +35,7 @@ class FastKMeans(KMeans):
         self._updates = 0
 
     def begin(self, centroids: Floats) -> Model:
-        kernel_for(work(*self.points.shape, len(centroids)))
+        kernel_for(work(self.points, len(centroids)))
         return super().begin(centroids)
 
     def assign(self, model: Model) -> Integers:
@@ -61,18 +61,23 @@ class FastKMeans(KMeans):
         if known and model is self._model:
             return _tally(known.members, known.costs)
         # A second update shows a run that is going on, so the next assign is made in this pass.
-        if known and self._updates > 1 and _follows(model, known):
+        if known and self._updates > 1:
             stage = steps.advance(known, model.centroids[None])
             self._remember(model, stage)
             assert stage.earlier_costs is not None
             return _tally(known.members, stage.earlier_costs)
-        return _tally(*steps.tally(model.centroids[None], steps.pad(labels, len(model.centroids))))
+        if known and len(model.centroids) == known.members.size:
+            padded = known.labels
+        else:
+            padded = steps.pad(labels, len(model.centroids))
+        stage = steps.tally(model.centroids[None], padded)
+        return _tally(stage.members, stage.costs)
 
     def _steps(self, model: Model) -> CompiledSteps | None:
         if self._compiled is None and (
-            kernel := kernel_for(work(*self.points.shape, len(model.centroids)))
+            kernel := kernel_for(work(self.points, len(model.centroids)))
         ):
-            self._compiled = CompiledSteps(kernel, self.points, roots=True)
+            self._compiled = CompiledSteps(kernel, self.points, roots=True, earlier_costs=True)
         return self._compiled
 
     def _remember(self, model: Model, stage: Stage) -> None:
@@ -80,11 +85,5 @@ class FastKMeans(KMeans):
         self._labels = frozen(stage.labels[0, : len(self.points)])
 
 
-def _follows(model: Model, stage: Stage) -> bool:
-    """Whether `model` has the stage's clusters, and brings back none that was dropped."""
-    dropped = np.isnan(stage.centroids[0, :, 0])
-    return len(dropped) == len(model.centroids) and not (dropped & model.live).any()
-
-
 def _tally(members: Integers, costs: Floats) -> Tally:
-    return Tally(members[0].copy(), costs[0, :, 0].copy(), costs[0, :, 1].copy())
+    return Tally(members[0], costs[0, 0], costs[0, 1])

@@ -12,6 +12,8 @@ import threading
 from contextlib import suppress
 from types import SimpleNamespace
 
+from engine.arrays import Floats
+
 WORTH_LOADING = 2_000_000
 """The `work` of an iteration that takes the textbook path some 5 ms."""
 
@@ -86,9 +88,9 @@ def warm_up(wait: bool = False) -> bool:
     return loader.kernel is not None
 
 
-def work(n: int, d: int, k: int) -> int:
+def work(points: Floats, k: int) -> int:
     """The size of one iteration of one run: its distances, and an allowance for its sums."""
-    return n * (k * d + 20)
+    return k * points.size + 20 * len(points)
 
 
 def kernel_for(size: int) -> SimpleNamespace | None:

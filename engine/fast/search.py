@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.fast import lanes
+from engine.fast import lanes, tables
 from engine.fast.lanes import add, at, inlined, load, repeat, squared_gap, store, where_less
 from engine.fast.layout import GROUP, LANES, SLACK, UNDERFLOW
 
@@ -27,7 +27,7 @@ def to_own(points: Any, stride: int, d: int, table: Any, k: int, labels: Any) ->
     """The squared distances to the centroids that `labels` name in `table`."""
     total = repeat(0.0)
     for column in range(0, d, GROUP):
-        own = lanes.look_up(at(table, column * (k + 1)), labels)
+        own = tables.look_up(at(table, column * (k + 1)), labels)
         total = add(total, squared_gap(fetch(points, stride, column), own[0]))
         if column + 1 < d:
             total = add(total, squared_gap(fetch(points, stride, column + 1), own[1]))
@@ -79,6 +79,8 @@ def search_and_bound(
     """As `search`, and write a distance within which each point has no other centroid."""
     if d == 2:
         nearest, best, second = _two_nearest(panel, 2, centroids, k)
+    elif d == 3:
+        nearest, best, second = _two_nearest(panel, 3, centroids, k)
     else:
         nearest, best, second = _two_nearest(panel, d, centroids, k)
     lanes.store_labels(labels, nearest)
@@ -88,7 +90,7 @@ def search_and_bound(
 
 @inlined
 def _shrink(distance: Any, by: float, d: int) -> Any:
-    return lanes.scale(lanes.subtract(distance, repeat(by)), 1 - (d + 8) * SLACK)
+    return lanes.multiply(lanes.subtract(distance, repeat(by)), repeat(1 - (d + 8) * SLACK))
 
 
 @inlined
@@ -99,27 +101,21 @@ def in_doubt(squared: Any, bounds: Any, drift: float, d: int) -> int:
     """
     lowered = _shrink(load(bounds), drift, d)
     store(bounds, lowered)
-    return lanes.not_less(lanes.root(squared), _shrink(lowered, UNDERFLOW, d))
+    safe, zero = _shrink(lowered, UNDERFLOW, d), repeat(0.0)
+    safe = where_less(zero, safe, safe, zero)
+    return lanes.not_less(squared, lanes.multiply(safe, safe))
 
 
 @inlined
 def search_rows(
-    columns: Any,
-    stride: int,
-    d: int,
-    centroids: Any,
-    k: int,
-    rows: Any,
-    count: int,
-    panel: Any,
-    labels: Any,
-    squared: Any,
-    bounds: Any,
+    tile: Any, n: int, d: int, centroids: Any, k: int, rows: Any, count: int, panel: Any, out: Any
 ) -> None:
-    """`search_and_bound` for scattered `rows`. Their list and `panel` have room to spare behind."""
-    found, best, second = at(rows, LANES), at(panel, d * LANES), at(panel, (d + 1) * LANES)
+    """`search_and_bound` for up to `LANES` scattered `rows`. `panel` has three columns to spare."""
+    labels, squared, bounds = out
+    best, second = at(panel, d * LANES), at(panel, (d + 1) * LANES)
+    found = lanes.as_labels(at(panel, (d + 2) * LANES))
     for column in range(d):
-        source, target = at(columns, column * stride), at(panel, column * LANES)
+        source, target = at(tile, column * n), at(panel, column * LANES)
         for lane in range(count):
             target[lane] = source[rows[lane]]
     search_and_bound(panel, d, centroids, k, found, best, second)

@@ -57,4 +57,4 @@ def _bins(labels: Integers, k: int) -> Integers:
 
 def _costs(bins: Integers, squared: Floats, k: int) -> Floats:
     sums = np.bincount(bins, squared.ravel(), len(squared) * k)
-    return sums.reshape(-1, k, 1).astype(np.float64, copy=False)
+    return sums.reshape(-1, 1, k).astype(np.float64, copy=False)

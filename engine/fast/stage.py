@@ -8,15 +8,16 @@ from engine.arrays import Floats, Integers, Mask
 
 @dataclass(eq=False)
 class Stage:
-    """Every array has a row for each run. Costs are runs × K × (Σ‖x − c‖², Σ‖x − c‖ if asked for)."""
+    """Every array but `bounds` has a row for each run."""
 
     centroids: Floats
     labels: Integers
     """runs × n or, with padding, a little wider."""
     members: Integers
     costs: Floats
+    """Each cluster's Σ‖x − c‖² in `costs[run, 0]` and, if asked for, its Σ‖x − c‖ in the next."""
     earlier_costs: Floats | None = None
-    """Those of the update before: these centroids with the previous labels."""
+    """If asked for, those of the update before: these centroids with the previous labels."""
     means: Floats | None = None
     """The next centroids, where they came at little extra cost."""
     first: Integers | None = None

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats, Integers
 from engine.fast import threads
-from engine.fast.layout import ADVANCE, ASSIGN, GROUP, LANES, OFFSETS, SLACK, TALLY, TILE, UNDERFLOW
+from engine.fast.layout import ADVANCE, ASSIGN, GROUP, LANES, OFFSETS, TALLY, TILE
 from engine.fast.stage import Stage
 from engine.sums import BLOCK
 
@@ -16,7 +16,8 @@ WORTH_A_THREAD = 400_000
 WORTH_BOUNDS = 40
 """K × d from which bounds save more than they cost."""
 
-_NO_BOUNDS = (np.empty((0, 0)), np.empty(0, dtype=np.intp), np.empty(0))
+_NO_BOUNDS = (np.empty((0, 0)), np.empty(0, dtype=np.intp))
+_NO_TABLES, _NO_MEANS = np.empty((0, 0)), np.empty((0, 0, 0))
 
 
 class CompiledSteps:
@@ -25,8 +26,10 @@ class CompiledSteps:
     The kernel checks no index, so whatever comes from outside is checked here.
     """
 
-    def __init__(self, kernel: SimpleNamespace, points: Floats, roots: bool) -> None:
-        self._kernel, self._roots = kernel, roots
+    def __init__(
+        self, kernel: SimpleNamespace, points: Floats, roots: bool, earlier_costs: bool
+    ) -> None:
+        self._kernel, self._wanted = kernel, (roots, earlier_costs)
         self._columns = np.ascontiguousarray(points.T, dtype=np.float64)
         self._n, self._d = points.shape
         self._padded = -(-self._n // LANES) * LANES
@@ -34,12 +37,8 @@ class CompiledSteps:
         self._tail[:, : self._n % LANES] = self._columns[:, self._n - self._n % LANES :]
 
     def assign(self, centroids: Floats) -> Stage:
-        centroids = self._checked(centroids)
         labels = np.empty((len(centroids), self._padded), dtype=np.uint16)
-        costs = _costs(
-            self._sweep(ASSIGN, centroids, np.empty((0, 0, 0)), labels, labels), centroids
-        )
-        return Stage(centroids, labels, costs[..., 2].astype(np.intp), costs[..., :2])
+        return self._sweep(ASSIGN, self._checked(centroids), _NO_TABLES, labels, labels)
 
     def means(self, stage: Stage) -> Floats:
         if stage.means is None:
@@ -47,29 +46,27 @@ class CompiledSteps:
         return stage.means
 
     def advance(self, stage: Stage, centroids: Floats) -> Stage:
-        centroids = self._checked(centroids)
         runs, k, d = centroids.shape
-        bounds, slots, lowering = stage.bounds, stage.slots, _NO_BOUNDS
-        if k * d >= WORTH_BOUNDS:
-            if bounds is None or slots is None:
-                bounds, slots = np.zeros((runs, self._padded)), np.arange(runs)
-            lowering = (bounds, slots, _drifts(stage.centroids, centroids))
+        if centroids.shape != stage.centroids.shape:
+            raise ValueError("A run keeps its number of centroids, and of columns.")
+        bounds, slots = stage.bounds, stage.slots
+        if bounds is None and k * d >= WORTH_BOUNDS:
+            bounds, slots = np.zeros((runs, self._padded)), np.arange(runs)
+        lowering = _NO_BOUNDS if bounds is None or slots is None else (bounds, slots)
 
-        # The offsets are summed in the same pass, in the hope that each cluster's first member
-        # stays. Where one does not, they are summed again.
+        # The offsets are summed in the same pass, from the first members that the leading rows
+        # show, or else from the last ones. Where that proves wrong, they are summed again.
         hoped = self._first(stage.labels, k) if stage.first is None else stage.first
-        tables = self._tables(centroids, hoped)
-        labels = np.empty_like(stage.labels)
-        sums = self._sweep(ADVANCE, centroids, tables, stage.labels, labels, lowering)
-        means, members = self._move(centroids, tables, sums)
-        first = self._first(labels, k)
-        if first.tobytes() != hoped.tobytes():
-            again = (first != hoped).any(axis=1)
-            means[again] = self.update(centroids[again], labels[again])
-        costs = _costs(sums, centroids)
-        return Stage(
-            centroids, labels, members, costs[..., :2], costs[..., 2:], means, first, bounds, slots
-        )
+        centroids = self._checked(centroids)
+        self._kernel.scout(self._columns, centroids, hoped, np.empty((d + 3) * LANES + k))
+        tables = self._tables(centroids, stage.centroids, hoped)
+        labels = np.empty(stage.labels.shape, dtype=np.uint16)
+        after = self._sweep(ADVANCE, centroids, tables, stage.labels, labels, lowering)
+        after.bounds, after.slots, after.first = bounds, slots, self._first(labels, k)
+        if after.first.tobytes() != hoped.tobytes():
+            again = (after.first != hoped).any(axis=1)
+            self.means(after)[again] = self.update(centroids[again], labels[again])
+        return after
 
     def pad(self, labels: Integers, k: int) -> Integers:
         """One run's labels, of any integer type, as `update` and `tally` take them."""
@@ -82,16 +79,14 @@ class CompiledSteps:
     def update(self, centroids: Floats, labels: Integers) -> Floats:
         """The means of the clusters that `labels` give."""
         centroids = self._checked(centroids)
-        tables = self._tables(centroids, self._first(labels, centroids.shape[1]))
-        sums = self._sweep(OFFSETS, centroids, tables, labels, labels)
-        return self._move(centroids, tables, sums)[0]
+        tables = self._tables(centroids, centroids, self._first(labels, centroids.shape[1]))
+        return self.means(self._sweep(OFFSETS, centroids, tables, labels, labels))
 
-    def tally(self, centroids: Floats, labels: Integers) -> tuple[Integers, Floats]:
+    def tally(self, centroids: Floats, labels: Integers) -> Stage:
         """The members and costs of the clusters that `labels` give."""
         centroids = self._checked(centroids)
-        tables = self._tables(centroids, np.zeros(centroids.shape[:2], dtype=np.intp))
-        costs = _costs(self._sweep(TALLY, centroids, tables, labels, labels), centroids)
-        return costs[..., 2].astype(np.intp), costs[..., :2]
+        tables = self._tables(centroids, centroids, np.zeros(centroids.shape[:2], dtype=np.intp))
+        return self._sweep(TALLY, centroids, tables, labels, labels)
 
     def _checked(self, centroids: Floats) -> Floats:
         if centroids.shape[2] != self._d or centroids.shape[1] == 0:
@@ -103,16 +98,11 @@ class CompiledSteps:
         self._kernel.first_members(labels, self._n, first)
         return first
 
-    def _tables(self, centroids: Floats, first: Integers) -> Floats:
+    def _tables(self, centroids: Floats, previous: Floats, first: Integers) -> Floats:
         runs, k, d = centroids.shape
-        tables = np.zeros((runs, 2, (d // GROUP + 1) * (k + 1) * GROUP))
-        self._kernel.tabulate(self._columns, centroids, first, tables)
+        tables = np.zeros((runs, 2 * (d // GROUP + 1) * (k + 1) * GROUP))
+        self._kernel.tabulate(self._columns, centroids, previous, first, tables)
         return tables
-
-    def _move(self, centroids: Floats, tables: Floats, sums: Floats) -> tuple[Floats, Integers]:
-        means, members = centroids.copy(), np.empty(centroids.shape[:2], dtype=np.intp)
-        self._kernel.move(tables, sums, means, members)
-        return means, members
 
     def _sweep(
         self,
@@ -121,32 +111,26 @@ class CompiledSteps:
         tables: Floats,
         before: Integers,
         labels: Integers,
-        lowering: tuple[Floats, Integers, Floats] = _NO_BOUNDS,
-    ) -> Floats:
+        lowering: tuple[Floats, Integers] = _NO_BOUNDS,
+    ) -> Stage:
         runs, k, d = centroids.shape
         blocks = -(-self._n // BLOCK)
-        size = (k + 1) * GROUP + (tables.shape[2] if step in (OFFSETS, ADVANCE) else 0)
+        offsets = step in (OFFSETS, ADVANCE)
+        size = (k + 1) * GROUP + (tables.shape[1] // 2 if offsets else 0)
         partial = np.empty((runs, blocks, size))
-        job = (step, self._roots, self._columns, self._tail, centroids, tables, before, labels)
+        job = (step, *self._wanted, self._columns, self._tail, centroids, tables, before, labels)
         shared = (*lowering, partial, np.zeros(2, dtype=np.int64))
 
         def work(leads: bool) -> bool:
-            scratch = np.zeros(8 + (d + 2) * LANES + 2 * TILE + size)
-            queue = np.empty(2 * LANES + TILE, dtype=np.uint16)
-            return self._kernel.sweep(*job, *shared, scratch, queue, leads)
+            # Two values for each row of a tile and a queue of them, the sums, and a panel.
+            scratch = np.zeros(3 * TILE + size + (d + 4) * LANES)
+            return self._kernel.sweep(*job, *shared, scratch, leads)
 
         operations = labels.size * (16 + d * (k if step in (ASSIGN, ADVANCE) else 2))
         threads.share(work, min(threads.CORES, runs * blocks, operations // WORTH_A_THREAD))
-        self._kernel.add_blocks(partial)
-        return partial
 
-
-def _costs(sums: Floats, centroids: Floats) -> Floats:
-    runs, k, _ = centroids.shape
-    return sums[:, 0, : k * GROUP].reshape(runs, k, GROUP).copy()
-
-
-def _drifts(old: Floats, new: Floats) -> Floats:
-    """For each run, more than any of its centroids has moved. A dropped one has gone nowhere."""
-    farthest = np.fmax.reduce(((new - old) ** 2).sum(axis=2), axis=1)
-    return np.sqrt(farthest) * (1 + (old.shape[2] + 8) * SLACK) + UNDERFLOW
+        costs, members = np.empty((runs, GROUP, k)), np.empty((runs, k), dtype=np.intp)
+        means = np.empty((runs, k, d)) if offsets else _NO_MEANS
+        self._kernel.total(partial, tables, centroids, costs, members, means)
+        earlier_costs = costs[:, 2:] if step == ADVANCE and self._wanted[1] else None
+        return Stage(centroids, labels, members, costs, earlier_costs, means if offsets else None)

@@ -199,7 +199,7 @@ def test_bounds_never_hide_a_tie_that_rounding_makes(scale):
     far = np.concatenate([rival * rng.uniform(1.1, 9, size=(2000, 1, 1)), own], axis=1)
     near = np.concatenate([rival, own], axis=1)
     with compiled():
-        fast = steps.CompiledSteps(loading.loader.kernel, points, roots=False)
+        fast = steps.CompiledSteps(loading.loader.kernel, points, roots=False, earlier_costs=False)
         labels = fast.advance(fast.advance(fast.assign(far), far), near).labels
         assert np.array_equal(labels, fast.assign(near).labels)
     assert (labels[:, 0] == 0).sum() > 500
