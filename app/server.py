@@ -14,6 +14,7 @@ from app import __version__
 from app.api import assets, datasets, events, health, pages, sessions, views
 from app.api.guards import Guards, RateLimit
 from app.api.refusals import handle_refusals
+from app.classroom.feeds import Feeds
 from app.errors import Refusal
 from app.sessions.service import Sessions
 from app.settings import Settings
@@ -43,6 +44,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     )
     app.state.settings = settings
     app.state.sessions = Sessions(settings)
+    app.state.feeds = Feeds(app.state.sessions)
     app.state.creations = RateLimit(
         settings.creation_rate,
         "Too many sessions and uploads from this address in one minute "
@@ -62,7 +64,8 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     sys.setswitchinterval(0.0003)
     to_thread.current_default_thread_limiter().total_tokens = _THREADS
     sweeping = asyncio.create_task(_sweep_hourly(app))
-    yield
+    async with app.state.feeds.running():
+        yield
     sweeping.cancel()
     app.state.sessions.database.close()
 

@@ -79,3 +79,45 @@ receipts = sa.Table(
     sa.Column("call_hash", sa.Text, nullable=False),
     sa.Column("created", sa.Double, nullable=False),
 )
+
+classes = sa.Table(
+    "classes",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("session_id", sa.Text, _owned_by("sessions.id"), nullable=False, unique=True),
+    sa.Column("code", sa.Text, nullable=False, unique=True),
+    # Signs the participants' tokens, so that joining stores nothing.
+    sa.Column("secret", sa.Text, nullable=False),
+    sa.Column("revision", sa.Integer, nullable=False),
+    # The number of the latest activity, what it asks as JSON, and whether it takes answers.
+    sa.Column("activity", sa.Integer, nullable=False),
+    sa.Column("question", sa.LargeBinary),
+    sa.Column("open", sa.Boolean, nullable=False),
+)
+
+class_answers = sa.Table(
+    "class_answers",
+    metadata,
+    sa.Column("class_id", sa.Text, _owned_by("classes.id"), primary_key=True),
+    sa.Column("activity", sa.Integer, primary_key=True),
+    sa.Column("participant", sa.Text, primary_key=True),
+    sa.Column("content", sa.LargeBinary, nullable=False),
+)
+
+# The `run` of each version in which participants added points.
+class_edits = sa.Table(
+    "class_edits",
+    metadata,
+    sa.Column("class_id", sa.Text, _owned_by("classes.id"), primary_key=True),
+    sa.Column("run", sa.Text, primary_key=True),
+)
+
+# Who has a stream open at each server process. A row that is not renewed counts for nothing.
+class_presence = sa.Table(
+    "class_presence",
+    metadata,
+    sa.Column("class_id", sa.Text, _owned_by("classes.id"), primary_key=True),
+    sa.Column("process", sa.Text, primary_key=True),
+    sa.Column("participants", sa.Text, nullable=False),
+    sa.Column("expires", sa.Double, nullable=False),
+)
