@@ -97,7 +97,7 @@ def _shrink(distance: Any, by: float, d: int) -> Any:
 def in_doubt(squared: Any, bounds: Any, drift: float, d: int) -> int:
     """Lower `bounds` by `drift`, and give a bit for each point that may now be nearer to another.
 
-    This is the lower bound of Hamerly's algorithm. `squared` is exact, so no upper one is kept.
+    `squared` is each point's exact distance to its own centroid, so no upper bound is kept.
     """
     lowered = _shrink(load(bounds), drift, d)
     store(bounds, lowered)

@@ -1,5 +1,6 @@
 """Lloyd's half-steps by the compiled kernel: the arrays it needs, and the order of its calls."""
 
+import math
 from types import SimpleNamespace
 
 import numpy as np
@@ -10,7 +11,7 @@ from engine.fast.layout import ADVANCE, ASSIGN, GROUP, LANES, OFFSETS, TALLY, TI
 from engine.fast.stage import Stage
 from engine.sums import BLOCK
 
-WORTH_A_THREAD = 400_000
+WORTH_A_THREAD = 100_000
 """Rows × operations on each: about as much work as it is to wake a thread."""
 
 WORTH_BOUNDS = 40
@@ -29,6 +30,8 @@ class CompiledSteps:
     def __init__(
         self, kernel: SimpleNamespace, points: Floats, roots: bool, earlier_costs: bool
     ) -> None:
+        if points.size == 0:
+            raise ValueError("There must be points.")
         self._kernel, self._wanted = kernel, (roots, earlier_costs)
         self._columns = np.ascontiguousarray(points.T, dtype=np.float64)
         self._n, self._d = points.shape
@@ -127,7 +130,9 @@ class CompiledSteps:
             return self._kernel.sweep(*job, *shared, scratch, leads)
 
         operations = labels.size * (16 + d * (k if step in (ASSIGN, ADVANCE) else 2))
-        threads.share(work, min(threads.CORES, runs * blocks, operations // WORTH_A_THREAD))
+        # Threads are woken one by one, so the best number grows with the root of the work.
+        useful = math.isqrt(operations // WORTH_A_THREAD)
+        threads.share(work, min(threads.CORES, runs * blocks, useful))
 
         costs, members = np.empty((runs, GROUP, k)), np.empty((runs, k), dtype=np.intp)
         means = np.empty((runs, k, d)) if offsets else _NO_MEANS
