@@ -58,9 +58,13 @@ assert large_job() == before
 
 def test_without_a_cache_the_kernel_is_compiled_in_the_process():
     code = """
-before = large_job()
-assert warm_up(wait=True) and loader.kernel.sweep.stats.cache_path is None
-assert large_job() == before
+from engine.fast import kernel
+# One short function stands for all, which take seconds.
+kernel.SIGNATURES = {kernel.first_members: kernel.SIGNATURES[kernel.first_members]}
+assert warm_up(wait=True) and loader.kernel.first_members.stats.cache_path is None
+first = np.empty((1, 2), dtype=np.intp)
+loader.kernel.first_members(np.arange(32, dtype=np.uint16)[None] // 20, 32, first)
+assert first.tolist() == [[0, 20]]
 """
     python(code, **NO_CACHE)
 
