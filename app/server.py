@@ -11,16 +11,41 @@ from fastapi import FastAPI
 from sqlalchemy.exc import IntegrityError
 
 from app import __version__
-from app.api import assets, datasets, events, health, pages, sessions, views
+from app.api import (
+    assets,
+    class_events,
+    classes,
+    datasets,
+    events,
+    health,
+    pages,
+    participants,
+    sessions,
+    views,
+)
 from app.api.guards import Guards, RateLimit
 from app.api.refusals import handle_refusals
+from app.classroom.codes import Door
 from app.classroom.feeds import Feeds
+from app.classroom.presence import Presence
+from app.classroom.service import Classes
 from app.errors import Refusal
 from app.sessions.service import Sessions
 from app.settings import Settings
 from app.store import upkeep
 
-_ROUTES = (health, datasets, sessions, views, events, pages, assets)
+_ROUTES = (
+    health,
+    datasets,
+    sessions,
+    views,
+    events,
+    classes,
+    participants,
+    class_events,
+    pages,
+    assets,
+)
 
 _DESCRIPTION = """Create a session, keep its `key`, and step through k-means. Clusters, rows and
 frames count from 0. A refusal is JSON whose `detail` names the cause, and it changes nothing."""
@@ -45,6 +70,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.settings = settings
     app.state.sessions = Sessions(settings)
     app.state.feeds = Feeds(app.state.sessions)
+    app.state.classes = Classes(app.state.sessions, app.state.feeds.notices)
+    app.state.presence = Presence(app.state.classes)
+    app.state.door = Door()
+    app.state.hall = participants.Hall(app.state.classes)
     app.state.creations = RateLimit(
         settings.creation_rate,
         "Too many sessions and uploads from this address in one minute "
@@ -64,7 +93,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     sys.setswitchinterval(0.0003)
     to_thread.current_default_thread_limiter().total_tokens = _THREADS
     sweeping = asyncio.create_task(_sweep_hourly(app))
-    async with app.state.feeds.running():
+    async with app.state.presence.running(), app.state.feeds.running():
         yield
     sweeping.cancel()
     app.state.sessions.database.close()

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from fastapi import Request, Response
+from pydantic import BaseModel
 from starlette.background import BackgroundTask
 
+from app.api import schemas
 from app.api.jobs import EVENT_STREAM, event, event_stream
 from app.api.web import new_router, sessions_of
 from app.classroom import feeds
@@ -23,10 +25,14 @@ _RECONNECT_AFTER = b"retry: 1000\n"
 _COMMENT = b": keep-alive\n\n"
 
 
-def streams(description: str) -> dict[str, Any]:
-    """The options of a route that answers with `feed_stream`."""
-    answer = {"description": description, "content": {EVENT_STREAM: {"schema": {"type": "string"}}}}
-    return {"response_class": Response, "responses": {200: answer}}
+class _EventStream(Response):
+    media_type = EVENT_STREAM
+
+
+def streams(description: str, model: type[BaseModel]) -> dict[str, Any]:
+    """The options of a route that answers with `feed_stream`, and the shape of what it sends."""
+    answer = {"description": description, "model": model}
+    return {"response_class": _EventStream, "responses": {200: answer}}
 
 
 def feed_stream(
@@ -70,7 +76,7 @@ class _State:
     message: bytes
 
 
-@router.get("/events", **streams("Unnamed events, each a state; `end` if the session is deleted."))
+@router.get("/events", **streams("Unnamed events, each a state; `end` on deletion.", schemas.State))
 def follow_session(request: Request, id: str) -> Response:
     """The state, now and after each change. A follower that falls behind skips to the latest."""
     sessions = sessions_of(request)

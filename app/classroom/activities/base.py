@@ -1,0 +1,68 @@
+"""What every activity has.
+
+A question is tied to the session as it was when the activity opened. While the teacher shows
+something else the activity is paused, and an undo or a seek back lets it go on.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Literal
+
+from pydantic import Field
+
+from app.errors import BadValue
+from app.sessions.configuring import matrix_of
+from app.sessions.fields import Strict
+from app.sessions.session import Session
+from app.sessions.state import Json
+from engine.arrays import Floats
+
+Places = list[list[float]]
+Kind = Literal["points", "predict", "restarts"]
+
+
+class Opening(Strict):
+    kind: Kind
+    cluster: int | None = Field(None, ge=0, description="For `predict`: whose centroid.")
+    points_each: int | None = Field(
+        None, ge=1, le=20, description="For `points`: how many each may add. The default is 3."
+    )
+
+
+class Activity(ABC):
+    options: tuple[str, ...] = ()
+    """The fields of `Opening` that it takes."""
+
+    @abstractmethod
+    def ask(self, session: Session, opening: Opening) -> Json:
+        """The question. Its `places` is the most that one participant may give."""
+
+    @abstractmethod
+    def fits(self, question: Json, session: Session) -> bool:
+        """Whether the question and its results can be drawn on what the session shows."""
+
+    @abstractmethod
+    def hindrance(self, question: Json, session: Session) -> str | None:
+        """Why answers cannot be taken just now, as a sentence for the room."""
+
+    @abstractmethod
+    def take(self, question: Json, session: Session, places: Places, earlier: Json | None) -> Json:
+        """The participant's answer as it is to be stored."""
+
+    @abstractmethod
+    def summary(self, question: Json, answers: Sequence[Json], closed: bool, teacher: bool) -> Json:
+        """What the teacher, or else the room, may see of the question and its answers."""
+
+    def feedback(self, answer: Json, closed: bool) -> Json:
+        """What a participant may see of their own answer."""
+        return {"places": answer["places"]}
+
+
+def checked(session: Session, places: Places, count: int | None = None) -> Floats:
+    """The places in scaled units, once they are known to suit the session."""
+    if count is not None and len(places) != count:
+        raise BadValue(f"places: this activity takes exactly {count}, not {len(places)}.")
+    matrix = matrix_of(places, "places", session.resources.limits)
+    if (width := len(session.version.setup.columns)) != matrix.shape[1]:
+        raise BadValue(f"places: a place has {matrix.shape[1]} values, but it needs {width}.")
+    return session.version.scaling.apply(matrix)

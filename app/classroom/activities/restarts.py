@@ -1,0 +1,88 @@
+"""Everyone places K centroids, and the room's runs show which minima there are."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from app.classroom.activities.base import Activity, Opening, Places, checked
+from app.sessions import state, stepping
+from app.sessions.session import Session, points_id
+from app.sessions.state import Json
+from app.workload import TYPICAL_RUN
+from engine.batch import finish
+from engine.studies.restarts import THUMBNAIL_ROWS, record
+from engine.studies.runs import sample_rows
+
+_FOR_THE_ROOM = ("minimum", "cost", "distortion")
+_OUTCOME = (*_FOR_THE_ROOM, "status", "iterations", "centroids")
+
+
+class Restarts(Activity):
+    def ask(self, session: Session, opening: Opening) -> Json:
+        stepping.require_run(session)
+        setup = session.version.setup
+        return {
+            "places": setup.k,
+            "problem": _problem(session),
+            "rows": sample_rows(len(session.data.scaled), THUMBNAIL_ROWS, seed=0).tolist(),
+        }
+
+    def fits(self, question: Json, session: Session) -> bool:
+        return question["problem"] == _problem(session)
+
+    def hindrance(self, question: Json, session: Session) -> str | None:
+        if self.fits(question, session):
+            return None
+        return "The points, K or the algorithm's settings have changed."
+
+    def take(self, question: Json, session: Session, places: Places, earlier: Json | None) -> Json:
+        version, data = session.version, session.data
+        setup = version.setup
+        start = checked(session, places, setup.k)
+        with session.resources.workload.turn(data.cost(setup.k) * TYPICAL_RUN):
+            (end,) = finish(data.scaled, [(start, setup.seed)], setup.rules)
+        run = record(end, setup.seed)
+        return {
+            "places": places,
+            "seed": setup.seed,
+            "status": run.status,
+            "iterations": run.iterations,
+            "minimum": run.partition.hex() if run.partition else None,
+            "cost": run.cost if run.partition else None,
+            "distortion": run.distortion if run.partition else None,
+            "centroids": state.places(version.scaling.undo(end.centroids)),
+            "labels": end.labels[question["rows"]].tolist(),
+        }
+
+    def summary(self, question: Json, answers: Sequence[Json], closed: bool, teacher: bool) -> Json:
+        counts = Counter(answer["minimum"] for answer in answers)
+        failed = counts.pop(None, 0)
+        if not (closed or teacher):
+            return {"failed": failed, "minima": None}
+        lowest: dict[str, Json] = {}
+        for answer in sorted((a for a in answers if a["minimum"]), key=lambda a: a["cost"]):
+            lowest.setdefault(answer["minimum"], answer)
+        minima = [
+            {name: answer[name] for name in _FOR_THE_ROOM}
+            | {"count": counts[minimum]}
+            | (_for_the_projector(answer) if teacher else {})
+            for minimum, answer in lowest.items()
+        ]
+        return {"failed": failed, "minima": minima} | (
+            {"rows": question["rows"]} if teacher else {}
+        )
+
+    def feedback(self, answer: Json, closed: bool) -> Json:
+        return {"places": answer["places"], "outcome": {name: answer[name] for name in _OUTCOME}}
+
+
+def _for_the_projector(answer: Json) -> Json:
+    # The seed decides where an empty cluster goes under the `random` policy.
+    replay = {"centroids": answer["places"], "seed": answer["seed"]}
+    return {"centroids": answer["centroids"], "labels": answer["labels"], "replay": replay}
+
+
+def _problem(session: Session) -> list[str | float]:
+    """What must be the same for two runs' minima to be compared. A replay keeps it."""
+    setup = session.version.setup
+    rules = (setup.algorithm, setup.empty, setup.max_iterations, setup.tolerance)
+    return [points_id(session.version), setup.k, *rules]

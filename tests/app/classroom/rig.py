@@ -1,0 +1,72 @@
+"""A teacher and students, over any client. Answers are held to their OpenAPI schemas."""
+
+from app.api import class_schemas
+from tests.app.classroom.streams import Stream
+from tests.rigs import Lab, ok
+
+RECTANGLE = [[0, 0], [0, 2], [10, 0], [10, 2]]
+"""With K = 2: left and right is best, at J = 4. Top and bottom is a minimum too, at J = 100."""
+
+SIDES, TOP_AND_BOTTOM = [[1, 1], [9, 1]], [[5, 0], [5, 2]]
+
+
+def shaped(model, value):
+    model.model_validate(value)
+    return value
+
+
+class Teacher(Lab):
+    """A session that has gone live."""
+
+    def __init__(self, client, **fields):
+        super().__init__(client, **fields)
+        self.live = shaped(class_schemas.TaughtClass, ok(self.call("POST", "/class"), 201))
+
+    def open(self, kind, **options):
+        opened = self.post("class/activity", kind=kind, **options)
+        self.number = opened["activity"]["number"]
+        return shaped(class_schemas.ClassState, opened)["activity"]
+
+    def activity(self):
+        return shaped(class_schemas.TaughtClass, self.get("/class"))["activity"]
+
+    def close(self):
+        return shaped(class_schemas.ClassState, self.post("class/activity/close"))["activity"]
+
+    def follow(self, client=None):
+        path = f"/api/classes/{self.live['id']}/events?token={self.live['token']}"
+        return Stream(client or self.client, path)
+
+
+class Student:
+    def __init__(self, teacher, client=None):
+        self.teacher, self.client = teacher, client or teacher.client
+        joined = ok(self.client.post("/api/classes/join", json={"code": teacher.live["code"]}))
+        self.joined = shaped(class_schemas.Joined, joined)
+        self.path = f"/api/classes/{joined['id']}"
+        self.headers = {"Authorization": f"Bearer {joined['token']}"}
+
+    def send(self, *places, activity=None):
+        body = {"activity": activity or self.teacher.number, "places": places}
+        return self.client.post(f"{self.path}/answer", json=body, headers=self.headers)
+
+    def answer(self, *places):
+        return shaped(class_schemas.OwnAnswer, ok(self.send(*places)))
+
+    def own(self):
+        return ok(self.client.get(f"{self.path}/answer", headers=self.headers))
+
+    def follow(self, client=None):
+        return Stream(client or self.client, f"{self.path}/events?token={self.joined['token']}")
+
+
+def drawn(stream):
+    """The points and frames that a page has, once it has applied the `state` events heard."""
+    points, frames, run = [], [], None
+    for state in stream.values("state"):
+        shaped(class_schemas.FollowedState, state)
+        frames = (frames if state["run_id"] == run else []) + state["history"]
+        run = state["run_id"]
+        if new := state.get("points"):
+            points = points[: new["first"]] + new["points"]
+    return points, frames
