@@ -13,7 +13,7 @@ _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.+)", re.I)
 _VALUE = re.compile(rf"\s*+({_QUOTED}|[^,]*+)\s*+,")
 _SPARSE_VALUE = re.compile(rf"\s*+([0-9]{{1,9}})\s++({_QUOTED}|[^,]*+)\s*+,")
-_COMMENT = re.compile(rf"({_QUOTED})|%.*")
+_COMMENT = re.compile(rf"""({_QUOTED}|['"].*)|%.*""")
 _NUMERIC = ("numeric", "real", "integer")
 
 
@@ -28,7 +28,9 @@ def read_arff(text: str, context: Context) -> Grid:
     names, kinds = _attributes(text[: data.start()], context)
     builder = GridBuilder(names, context.limits)
     body = text[data.end() :]
-    context.limits.check_shape(count_rows(body, context) - body.count("\n%") - 1, len(names))
+    most = min(context.limits.max_points, context.limits.max_cells // len(names))
+    comments = body.count("\n%") + body.startswith("%")
+    context.limits.check_shape(count_rows(body, most + comments) - comments, len(names))
     # A sparse row leaves out zeros, and the zero of a nominal attribute is its first value.
     zeros = [_values(kind.strip("{} "))[0] if kind[0] == "{" else "0" for kind in kinds]
     for number, line in enumerate(body.split("\n"), text.count("\n", 0, data.end()) + 1):

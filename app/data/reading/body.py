@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from app.data.reading.grid import Block, Grid, GridBuilder, Row
@@ -13,23 +13,27 @@ from app.data.reading.splitting import SPACES, WIDE_SPACES
 from app.errors import BadValue
 
 _FOOT_ROWS = 50
+_WIDEST_SHEET = 16_384
 _SUMMARY = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|mean|average):?", re.I)
-_PROSE = re.compile(r"^[*†©(\[]|:|\S+ \S+ \S+ \S|^(?:source|note)s?\b", re.I)
+_PROSE = re.compile(r"^[*†©(\[]|:|^(?:source|note)s?\b", re.I)
 
 
 def grid_of_rows(
-    rows: Iterable[Row | Block], context: Context, delimiter: str | None = None, expected: int = 0
+    rows: Iterable[Row | Block],
+    context: Context,
+    delimiter: str | None = None,
+    count_rows: Callable[[int], int] | None = None,
 ) -> Grid:
-    """`expected` is roughly the number of rows, so that too many are refused before the work."""
+    """`count_rows` gives their rough number, so that too many are refused before the work."""
     rest = iter(rows)
     head, unread = _head(rest, context)
     if not head:
         raise BadValue(f"{context.name} is empty: it has no data rows.")
     layout = find_layout(head, context, delimiter in (SPACES, WIDE_SPACES))
-    if expected > HEAD_ROWS:
-        width = len(layout.names)
-        limits = context.limits
-        if expected - HEAD_ROWS - _FOOT_ROWS > min(limits.max_points, limits.max_cells // width):
+    if count_rows:
+        limits, width = context.limits, len(layout.names)
+        most = min(limits.max_points, limits.max_cells // width) + HEAD_ROWS + _FOOT_ROWS
+        if (expected := count_rows(most)) > most:
             limits.check_shape(expected - layout.start, width)
     body = _Body(layout, context, delimiter)
     for part in chain(head[layout.start :], unread, rest):
@@ -42,6 +46,8 @@ def _head(parts: Iterator[Row | Block], context: Context) -> tuple[list[Row], li
     rows: list[Row] = []
     most = context.limits.max_columns
     for part in parts:
+        if isinstance(part, Block) and len(part.packs) > _WIDEST_SHEET:
+            context.limits.check("max_columns", len(part.packs), "columns")
         for line, cells in part.rows() if isinstance(part, Block) else [part]:
             if any(cells):
                 # Spreadsheets pad with thousands of empty cells where whole rows were coloured.
@@ -95,7 +101,9 @@ class _Body:
             where = self._context.places([row.line for row in foot])
             what = quoted(" ".join(foot[0].cells))
             self._context.notes.append(f"Left out below the table: {where}, beginning {what}.")
-        return self._builder.grid()
+        grid = self._builder.grid()
+        grid.units = self._layout.units
+        return grid
 
     def _release(self, keep: int = 0) -> None:
         count = len(self._held) - keep
@@ -138,9 +146,16 @@ class _Body:
                 start = index
             elif self._is_data(cells):
                 break
-            elif apart or len(cells) > self._width or _PROSE.search(" ".join(cells).strip()):
+            elif apart or self._is_prose(cells):
                 start = index
         return rows[start:]
+
+    def _is_prose(self, cells: list[str]) -> bool:
+        text = " ".join(cells).strip()
+        if len(cells) > self._width or _PROSE.search(text):
+            return True
+        may_be_a_name = len(cells) == self._width and 0 not in self._layout.numeric
+        return text.count(" ") >= 3 and not may_be_a_name
 
     def _is_summary(self, cells: list[str], above: list[Row]) -> bool:
         label = next(cell for cell in cells if cell)

@@ -7,9 +7,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from app.data.reading.decimal_marks import decimal_marks
-from app.data.reading.grid import JOINT, Grid, unpack
-from app.data.reading.numerals import GAPS, is_number, read_numeral, read_plain_pack
+from app.data.reading.grid import Grid
+from app.data.reading.numerals import (
+    GAPS,
+    JOINT,
+    Numeral,
+    is_number,
+    read_dressed_cells,
+    read_numeral,
+)
 from app.data.reading.options import Context, Decimal, listed, quoted
+from app.data.reading.packs import Pack
 from app.data.table import Column, NumberColumn, TextColumn
 from app.errors import BadValue
 from engine.arrays import Floats
@@ -32,6 +40,10 @@ class _Numbers:
     """An example of a cell that lost a sign or a separator, and its value."""
     is_code: bool = False
     """Digits that would not survive as numbers: 007, or more of them than a float holds."""
+
+    def enter(self, cell: str, numeral: Numeral) -> None:
+        self.units.add(numeral.unit)
+        self.reworded = self.reworded or (cell, numeral.value)
 
     @property
     def count(self) -> int:
@@ -68,11 +80,13 @@ def typed_columns(grid: Grid, context: Context) -> tuple[Column, ...]:
         if index in numeric:
             numbers = numeric[index]
             strays = dict(sorted((numbers.strays | numbers.outsized).items()))
-            columns.append(NumberColumn(name, numbers.values, strays=strays))
+            unit = grid.units[index].strip("()[]") if index < len(grid.units) else ""
+            label = f"{name} ({unit})" if unit.strip("-=:") else None
+            columns.append(NumberColumn(name, numbers.values, label, strays))
         else:
             columns.append(TextColumn(name, _texts(grid.columns[index])))
     _note_signs({names[i]: n for i, n in numeric.items()}, context)
-    if any(marks[i] == "comma" and any("," in p for p in grid.columns[i]) for i in numeric):
+    if any(marks[i] == "comma" and _has_commas(grid.columns[i]) for i in numeric):
         context.notes.append("Numbers were read with decimal commas.")
     return tuple(columns)
 
@@ -83,7 +97,7 @@ def _distinct_names(grid: Grid, context: Context) -> dict[int, str]:
     kept = [
         index
         for index, name in enumerate(given)
-        if name or any(pack.replace(JOINT, "").strip() for pack in grid.columns[index])
+        if name or any(pack.text.replace(JOINT, "").strip() for pack in grid.columns[index])
     ]
     if empty := len(given) - len(kept):
         context.notes.append(f"Left out {empty:,} empty column{'s' * (empty > 1)} with no name.")
@@ -105,24 +119,24 @@ def _distinct_names(grid: Grid, context: Context) -> dict[int, str]:
     return names
 
 
-def _may_be_numeric(packs: list[str]) -> bool:
+def _may_be_numeric(packs: list[Pack]) -> bool:
     """A glance down the column, which spares reading a million names as numbers."""
-    each = 1 + 200 // len(packs)
-    cells = [cell.strip() for pack in packs for cell in pack.split(JOINT, each)[:each]]
+    each = 3 if len(packs) > 20 else 200 // len(packs)
+    cells = [cell for pack in packs for cell in pack.first(each)]
     present = [cell for cell in cells if cell not in GAPS]
     return len(present) < 50 or sum(map(is_number, present)) >= len(present) / 10
 
 
-def _read_numbers(packs: list[str], decimal: Decimal, largest: float) -> _Numbers:
+def _read_numbers(packs: list[Pack], decimal: Decimal, largest: float) -> _Numbers:
     numbers = _Numbers(np.empty(0))
     parts, offset = [], 0
     for pack in packs:
-        values = read_plain_pack(pack, decimal)
+        values = pack.numbers(decimal)
         if values is None:
             values = _read_cells(pack, decimal, offset, numbers)
         sizes = np.abs(values)
         if (sizes >= min(_EXACT, largest)).any():
-            cells = unpack(pack)
+            cells = pack.cells()
             for row in np.flatnonzero(sizes > largest).tolist():
                 numbers.outsized[offset + row] = cells[row]
                 values[row] = np.nan
@@ -131,31 +145,42 @@ def _read_numbers(packs: list[str], decimal: Decimal, largest: float) -> _Number
         parts.append(values)
         offset += len(values)
     numbers.values = np.concatenate(parts)
-    numbers.is_code = numbers.is_code and not any(map(_NOT_WHOLE.search, packs))
+    numbers.is_code = numbers.is_code and not any(_NOT_WHOLE.search(p.text) for p in packs)
     return numbers
 
 
-def _read_cells(pack: str, decimal: Decimal, offset: int, numbers: _Numbers) -> Floats:
-    """Cell by cell, entering in `numbers` whatever is not a bare number."""
-    numbers.is_code |= bool(_PADDED.search(f"\0{pack}\0"))
+def _read_cells(pack: Pack, decimal: Decimal, offset: int, numbers: _Numbers) -> Floats:
+    """Enters in `numbers` whatever is not a bare number."""
+    numbers.is_code |= bool(_PADDED.search(f"\0{pack.text}\0"))
+    for cell in pack.first(5):
+        numeral = read_numeral(cell, decimal)
+        if numeral and (numeral.unit or numeral.reworded):
+            dressed = read_dressed_cells(pack.text, decimal, numeral.unit)
+            if dressed is None:
+                break
+            numbers.enter(cell, numeral)
+            return dressed
     values = []
-    for row, cell in enumerate(unpack(pack), offset):
+    for row, cell in enumerate(pack.cells(), offset):
         numeral = None if cell in GAPS else read_numeral(cell, decimal)
         values.append(numeral.value if numeral else np.nan)
         if numeral is None:
             if cell not in GAPS:
                 numbers.strays[row] = cell
         elif numeral.unit or numeral.reworded:
-            numbers.units.add(numeral.unit)
-            numbers.reworded = numbers.reworded or (cell, numeral.value)
+            numbers.enter(cell, numeral)
     return np.array(values)
 
 
-def _texts(packs: list[str]) -> list[str]:
+def _has_commas(packs: list[Pack]) -> bool:
+    return any("," in cell for pack in packs for cell in pack.marked(1))
+
+
+def _texts(packs: list[Pack]) -> list[str]:
     """Marks such as NA stay as they are: in a column of text, that may be Namibia."""
     texts: list[str] = []
     for pack in packs:
-        cells = unpack(pack)
+        cells = pack.cells()
         shared: dict[str, str] = {}
         texts.extend(map(shared.setdefault, cells, cells))
     return texts
@@ -201,8 +226,8 @@ def _note_blank_rows(lines: Sequence[int], context: Context) -> None:
     if skipped := lines[-1] - lines[0] + 1 - len(lines):
         after = lines[int(np.argmax(np.diff(lines) > 1))]
         context.notes.append(
-            f"No row of data begins on {skipped:,} {context.unit}{'s' * (skipped > 1)} inside the "
-            f"table, the first being {context.places([after + 1])}."
+            f"Inside the table, {skipped:,} blank or other {context.unit}{'s' * (skipped > 1)} "
+            f"began no row of data, starting with {context.places([after + 1])}."
         )
 
 
@@ -218,6 +243,6 @@ def _why_no_numbers(
     firsts = [
         f"{quoted(name)} begins with {quoted(cell)}"
         for index, name in names.items()
-        if (cell := grid.columns[index][0].partition(JOINT)[0].strip())
+        if (cell := grid.columns[index][0].first(1)[0])
     ]
     return f"{start}: {listed(firsts)}." if firsts else f"{start}."

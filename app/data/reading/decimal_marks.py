@@ -1,12 +1,16 @@
 """Decide, for each column, whether the decimal mark is a point or a comma."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from app.data.reading.grid import JOINT, Grid
+from app.data.reading.grid import Grid
 from app.data.reading.numerals import read_numeral
 from app.data.reading.options import Context, Decimal, quoted
+from app.data.reading.packs import Pack
+
+_FROM_THE_TOP = 300
+_FROM_EACH_PACK = 3
+_CLEAR_LEAD = 20
 
 
 @dataclass
@@ -28,10 +32,10 @@ def decimal_marks(grid: Grid, numeric: list[int], context: Context) -> dict[int,
         if len(proven) == 1:
             fallback = proven.pop()
             # Numbers that a workbook stores say nothing of how its text was typed.
-            is_open = grid.typed or (fallback == "comma" and len(commas) < len(doubts))
+            is_open = grid.delimiter is None or (fallback == "comma" and len(commas) < len(doubts))
         else:
             fallback = "comma" if commas and grid.delimiter == ";" else "point"
-            is_open = bool(commas) or grid.delimiter in (";", "\t")
+            is_open = bool(commas) or grid.delimiter in (";", "\t", None)
         fallback = context.options.decimal or fallback
         if is_open or context.options.decimal:
             example = (commas or doubts)[0]
@@ -45,32 +49,20 @@ def decimal_marks(grid: Grid, numeric: list[int], context: Context) -> dict[int,
     return {index: evidence.proven or fallback for index, evidence in found.items()}
 
 
-def _evidence(packs: list[str], typed: bool) -> _Evidence:
+def _evidence(packs: list[Pack], typed: bool) -> _Evidence:
     evidence = _Evidence()
     votes: Counter[Decimal] = Counter()
-    for cell in _marked_cells(packs):
-        point, comma = read_numeral(cell, "point"), read_numeral(cell, "comma")
-        if point and typed and "," not in cell:
-            return _Evidence("point")
-        if point and comma:
-            if point.value != comma.value:
+    for index, pack in enumerate(packs):
+        for cell in pack.marked(_FROM_THE_TOP if index == 0 else _FROM_EACH_PACK):
+            point, comma = read_numeral(cell, "point"), read_numeral(cell, "comma")
+            if point and typed and "," not in cell:
+                return _Evidence("point")
+            if point and comma and point.value != comma.value:
                 evidence.doubtful = evidence.doubtful or cell
-        elif point or comma:
-            votes["point" if point else "comma"] += 1
+            elif bool(point) != bool(comma):
+                votes["point" if point else "comma"] += 1
+            if abs(votes["point"] - votes["comma"]) == _CLEAR_LEAD:
+                return _Evidence(votes.most_common()[0][0])
     if votes:
         evidence.proven = "comma" if votes["comma"] > votes["point"] else "point"
     return evidence
-
-
-def _marked_cells(packs: list[str]) -> Iterator[str]:
-    """Cells with a point or a comma: many from the top, then a few from each later pack."""
-    budget = 300
-    for pack in packs:
-        for mark in ".,":
-            position, taken = pack.find(mark), 0
-            while position >= 0 and taken < max(budget, 3):
-                end = pack.find(JOINT, position)
-                end = len(pack) if end < 0 else end
-                yield pack[pack.rfind(JOINT, 0, position) + 1 : end].strip()
-                position, taken = pack.find(mark, end), taken + 1
-        budget -= pack.count(JOINT) + 1 if budget > 0 else 0

@@ -40,7 +40,8 @@ _CONTROLS = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 # Other code pages, read as Western, give runs of accents, or signs inside words.
 _NOT_WESTERN = re.compile(
-    "[À-ÿ]{4}|\ufffd|[A-Za-z][ƒ„†‡ˆ‰‹›˜¡-¦¨¬¯¶¸¹³¼-¿÷][a-z]|[ƒ†‡ˆ˜¥¦¨¬¯¸][A-Za-zÀ-ÿ]|[a-z][ŠŽŒŸ]"
+    "[¡-ÿ]{4}|[‚ƒ„†‡ˆ‰‹›ŒŠŽ]{2}|[‚ƒ‹][^ -~]|\ufffd"
+    "|[A-Za-z][ƒ„†‡ˆ‰‹›˜¡-¦¨¬¯¶¸¹³¼-¿÷][a-z]|[ƒ†‡ˆ˜¥¦¨¬¯¸][A-Za-zÀ-ÿ]|[a-z][ŠŽŒŸ]"
 )
 
 
@@ -119,7 +120,7 @@ def _decoded(content: bytes, encoding: str, context: Context) -> str:
 
 def _guess(content: bytes) -> str:
     """Western European unless that gives nonsense: a few names are too little for statistics."""
-    words = re.finditer(rb"[\x80-\xff][A-Za-z\x80-\xff ]{0,60}", content)
+    words = re.finditer(rb"[\x80-\xff][@-~\x80-\xff ]{0,60}", content)
     sample = b"\n".join(
         content[max(0, word.start() - 1) : word.end()] for word in islice(words, 500)
     )

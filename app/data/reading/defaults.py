@@ -17,8 +17,8 @@ _COUNTER_NAME = re.compile(
 )
 _CLASS_NAME = re.compile(r"class(es)?|label|target|species|variety|cultivar|cluster|group", re.I)
 _MOST_CLASSES = 20
-_UNEVEN_SPREAD = 4
-"""With spreads this many times apart, the narrow column has under 6% of the say."""
+_UNEVEN_SPREAD = 5
+"""With spreads this many times apart, the narrow column makes up under 4% of the distortion."""
 _SAMPLE = 5000
 
 
@@ -66,6 +66,7 @@ def _unfit(column: NumberColumn, is_first: bool, among: int, classes: str | None
     # Beside one other column, a short count may well be the x of a worked example.
     if counts and (len(values) >= 10 or (is_first and among > 2)) and column.name.lower() != "x":
         return "row numbers"
+    # R calls its row numbers X when it reads them back in.
     if counts and is_first and among > 2 and column.name == "X" and len(values) >= 10:
         return "row numbers"
     if _COUNTER_NAME.fullmatch(column.name) and len(np.unique(values)) == len(values):

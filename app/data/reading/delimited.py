@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -27,19 +28,22 @@ def read_delimited(text: str, context: Context) -> Grid:
     declared = _DECLARED.match(text)
     delimiter = declared[1] if declared else _find_delimiter(text, context)
     rows = split_text(text, delimiter, context, declared.end() if declared else 0)
-    grid = grid_of_rows(rows, context, delimiter, expected=count_rows(text, context))
+    grid = grid_of_rows(rows, context, delimiter, partial(count_rows, text))
     grid.delimiter = delimiter
     return grid
 
 
-def count_rows(text: str, context: Context) -> int:
-    """About how many rows there are, with care only where the count could pass a limit."""
-    lines = text.count("\n")
-    if lines <= min(context.limits.max_points, HEAD_ROWS):
+def count_rows(text: str, most: int) -> int:
+    """About how many rows there are. Only past `most` are blank and quoted lines told apart."""
+    step = 1 << 18
+    pieces = (text[start : start + step].encode() for start in range(0, len(text), step))
+    # Several times faster than str.count.
+    lines = sum(int(np.count_nonzero(np.frombuffer(p, np.uint8) == ord("\n"))) for p in pieces)
+    if lines <= most:
         return lines
-    rows, quotes, step = 0, 0, 1 << 20
+    rows = quotes = 0
     for start in range(0, len(text), step):
-        if rows > context.limits.max_points + HEAD_ROWS:
+        if rows > most:
             return rows + text.count("\n", start)
         kept = text[start : start + step].encode().translate(None, b" \t,;|")
         codes = np.frombuffer(kept, np.uint8)
@@ -99,8 +103,7 @@ def _sample_rows(sample: str, delimiter: str, context: Context) -> list[Row]:
     lenient = replace(context, limits=context.limits.model_copy(update={"max_columns": _SAMPLE}))
     rows: list[Row] = []
     with suppress(BadValue):
-        filled = (row for row in split_lines(sample, delimiter, lenient) if any(row.cells))
-        for row in islice(filled, HEAD_ROWS):
+        for row in islice(split_lines(sample, delimiter, lenient), HEAD_ROWS):
             rows.append(row)
     return [row for row in rows if not row.cells[0].startswith("#")] or rows
 

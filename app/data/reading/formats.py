@@ -45,6 +45,14 @@ def refuse_binary(content: bytes, name: str) -> None:
             refuse(name, kind)
 
 
+def unfenced(text: str) -> str:
+    """Without the ``` lines around text that was copied from Markdown. Lines keep their numbers."""
+    if fence := re.match(r"\s*+```\w*(?=\n)", text):
+        inside = text[fence.end() :].rstrip().removesuffix("```")
+        return "\n" * fence[0].count("\n") + inside + "\n"
+    return text
+
+
 def refuse_markup(text: str, name: str) -> None:
     start = text[:2000]
     if _HTML.match(start) or (_XML.match(start) and "<html" in start):

@@ -1,18 +1,16 @@
-"""Cells as text, between a file's format and the columns' types.
-
-A million rows of separate strings would take ten times the memory of the file, so a column is
-kept as packs: a few thousand cells joined by NUL, which no cell holds. Working a pack at a time
-also lets other threads run.
-"""
+"""Cells as text, between a file's format and the columns' types."""
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
+from app.data.reading.numerals import JOINT
+from app.data.reading.packs import Pack
 from app.limits import Limits
 
-JOINT = "\0"
 _PACK_ROWS = 4096
 
 
@@ -26,26 +24,25 @@ class Block(NamedTuple):
     """Rows of one width on consecutive lines, none blank or a comment, as one pack a column."""
 
     lines: range
-    packs: list[str]
+    packs: list[Pack]
 
     def rows(self) -> Iterator[Row]:
-        columns = [unpack(pack) for pack in self.packs]
+        columns = [pack.cells() for pack in self.packs]
         for line, *cells in zip(self.lines, *columns, strict=True):
             yield Row(line, cells)
-
-
-def unpack(pack: str) -> list[str]:
-    return list(map(str.strip, pack.split(JOINT)))
 
 
 @dataclass
 class Grid:
     names: list[str]
     """Empty where the file gives none. They may repeat."""
-    columns: list[list[str]]
+    columns: list[list[Pack]]
     lines: Sequence[int]
     """Where each row stands in the file."""
     delimiter: str | None = None
+    """None for a workbook, JSON and ARFF."""
+    units: list[str] = field(default_factory=list)
+    """From a row of units below the header."""
     typed: bool = False
     """The format has numbers of its own, so a point is certainly a decimal point."""
     text_columns: set[int] = field(default_factory=set)
@@ -61,19 +58,20 @@ class GridBuilder:
         limits.check("max_columns", len(names), "columns")
         self._names = names
         self._limits = limits
-        self._columns: list[list[str]] = [[] for _ in names]
+        self._columns: list[list[Pack]] = [[] for _ in names]
         self._lines = array("q")
         self._waiting: list[list[str]] = []
 
     def add_row(self, line: int, cells: list[str]) -> None:
         self._lines.append(line)
         self._waiting.append(cells)
-        if len(self._waiting) == _PACK_ROWS or len(self._waiting) * len(cells) > 100_000:
+        if len(self._waiting) == _PACK_ROWS or len(self._waiting) * len(cells) > 200_000:
             self._pack_waiting()
 
     def add_block(self, block: Block) -> None:
         self._pack_waiting()
-        self._lines.extend(block.lines)
+        lines = np.arange(block.lines.start, block.lines.stop, dtype=np.int64)
+        self._lines.frombytes(lines.tobytes())
         self._add_packs(block.packs)
 
     def grid(self) -> Grid:
@@ -82,10 +80,10 @@ class GridBuilder:
 
     def _pack_waiting(self) -> None:
         if self._waiting:
-            self._add_packs(map(JOINT.join, zip(*self._waiting, strict=True)))
+            self._add_packs(Pack(JOINT.join(cells)) for cells in zip(*self._waiting, strict=True))
             self._waiting = []
 
-    def _add_packs(self, packs: Iterable[str]) -> None:
+    def _add_packs(self, packs: Iterable[Pack]) -> None:
         self._limits.check_shape(len(self._lines), len(self._names))
         for column, pack in zip(self._columns, packs, strict=True):
             column.append(pack)

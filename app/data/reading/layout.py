@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median_high
 
@@ -14,10 +14,13 @@ HEAD_ROWS = 200
 """The rows, blank ones aside, from which the layout is judged."""
 
 _COLUMNS_JUDGED = 60
-_BELOW_A_HEADER = re.compile(
-    r"[(\[].*[)\]]|[%$€£]|[kcmµ]?[mgls]|°[CF]|years|min|#.*|unknown|missing|error|n\.?d\.?", re.I
+_UNIT = re.compile(
+    r"[(\[][^()]*[)\]]|[%$€£]|(?:[kcmµ]?[mgls][23²³]?|h|min)(?:/\w{1,3})?|°[CF]|years|units?|USD|EUR"
+    r"|:?[-=]{3,}:?",
+    re.I,
 )
-"""Units, and words for a missing value."""
+"""A unit, or a rule drawn under a name."""
+_NO_VALUE = re.compile(r"#.*|unknown|missing|error|n\.?d\.?", re.I)
 
 
 @dataclass
@@ -27,12 +30,19 @@ class Layout:
     """The index of the first row of data."""
     numeric: list[int]
     """The columns that hold mostly numbers."""
+    units: list[str] = field(default_factory=list)
 
     def numbers(self, cells: list[str]) -> int:
         return sum(is_number(cells[i]) for i in self.numeric if i < len(cells))
 
     def words(self, cells: list[str]) -> int:
         return sum(is_word(cells[i]) for i in self.numeric if i < len(cells))
+
+    def are_units(self, cells: list[str]) -> bool:
+        present = [cells[i] for i in self.numeric if i < len(cells) and cells[i] not in GAPS]
+        if not present or self.numbers(cells):
+            return False
+        return all(map(_UNIT.fullmatch, present))
 
     def is_comment(self, cells: list[str]) -> bool:
         """Ranks (#1), colours (#ff0000) and #N/A also begin with a hash."""
@@ -74,11 +84,15 @@ def find_layout(rows: list[Row], context: Context, spaced: bool) -> Layout:
 
     if above := rows[:first]:
         what = quoted(" ".join(above[0].cells))
-        where = context.places([row.line for row in above])
+        where = context.places(range(above[0].line, above[-1].line + 1))
         context.notes.append(f"Left out above the table: {where}, beginning {what}.")
     layout.start = first + has_header
     if has_header:
         _name_columns(layout, rows[first].cells, rows[layout.start :], context, spaced)
+        if layout.start < len(rows) and layout.are_units(rows[layout.start].cells):
+            line, layout.units = rows[layout.start]
+            layout.start += 1
+            context.notes.append(f"Read as part of the header: {context.places([line])}.")
         if doubtful:
             context.notes.append(f"The columns are named by {context.places([rows[first].line])}.")
     else:
@@ -122,7 +136,7 @@ def _find_header(
 ) -> tuple[int | None, bool]:
     """The header's index, if there is one, and whether that is open to doubt."""
     if not layout.numeric:
-        return 0, False
+        return max(range(len(rows)), key=lambda index: min(filled(rows[index].cells), 2)), False
     width = len(layout.names)
 
     def fit(index: int) -> tuple[bool, int]:
@@ -137,16 +151,16 @@ def _find_header(
     if candidates:
         header = max(reversed(candidates), key=fit)
         cells = rows[header].cells
-        words = [cells[i] for i in layout.numeric if i < len(cells) and is_word(cells[i])]
-        if header - 1 in candidates and all(map(_BELOW_A_HEADER.fullmatch, words)):
-            return header - 1, False
-        if header - 1 in candidates and fit(header - 1) == fit(header) and layout.numbers(cells):
+        if header - 1 in candidates and _belongs_below(cells, rows[header - 1].cells, layout):
             return header - 1, False
         return header, layout.numbers(cells) >= layout.words(cells) > 0
     if solid and rows[solid - 1].cells[0].startswith("#"):
         cells = _uncommented(rows[solid - 1].cells, spaced)
         if len(cells) == width and layout.words(cells):
             return solid - 1, False
+    above = rows[solid - 1].cells if solid and not spaced else []
+    if 1 < len(above) < width and all(is_word(cell) and " " not in cell for cell in above):
+        return solid - 1, True
     first = _first_data_row(rows, solid, layout)
     below = [cells for _, cells in rows[solid + 1 :] if len(cells) == width]
     for index in dict.fromkeys((first, solid)):
@@ -164,6 +178,17 @@ def _could_be_header(cells: list[str], layout: Layout, usual: int, spaced: bool)
     if spaced and not width - 1 <= len(cells) <= width:
         return False
     return layout.words(cells) > 0 and 2 * (filled(cells) + (not cells[0])) > usual
+
+
+def _belongs_below(cells: list[str], above: list[str], layout: Layout) -> bool:
+    """Of two rows with words, whether the second is units or data, and the first the header."""
+    words = [cells[i] for i in layout.numeric if i < len(cells) and is_word(cells[i])]
+    if layout.are_units(cells) or all(map(_NO_VALUE.fullmatch, words)):
+        return True
+    if filled(above) < filled(cells) or len(above) != len(cells):
+        return False
+    is_title = "".join(above).count(" ") > "".join(cells).count(" ")
+    return layout.numbers(cells) > 0 or (len(words) == 1 < len(cells) and not is_title)
 
 
 def _first_data_row(rows: list[Row], solid: int, layout: Layout) -> int:
@@ -218,4 +243,9 @@ def _name_columns(
             context.notes.append(
                 "The header is one name short, so the first column was taken as row names."
             )
+    if len(names) < width - 1:
+        context.notes.append(
+            f"The header has {len(names)} names, but the rows have {width} cells. If a separator "
+            "also stands inside numbers, they have been cut in two."
+        )
     layout.names = names + [""] * (width - len(names))

@@ -1,14 +1,17 @@
 """Numbers as people write them, and the marks for a gap."""
 
 import re
+import struct
 from typing import NamedTuple
 
 import numpy as np
 import orjson
 
-from app.data.reading.grid import JOINT
 from app.data.reading.options import Decimal
 from engine.arrays import Floats
+
+JOINT = "\0"
+"""Joins cells into one string. No cell holds it."""
 
 _GAP_WORDS = ("NA", "N/A", "NaN", "null", "None", "#N/A", "<NA>", "n.a.", "\\N")
 GAPS = frozenset(
@@ -20,7 +23,7 @@ _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₪₫₴₦₱฿¢]|USD|EUR|
 _DRESSED = re.compile(
     rf"(?P<sign>[-+]?) ?(?:(?P<before>{_CURRENCY}) ?)?(?P<late_sign>[-+]?)"
     rf"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?P<power>[eE][-+]?[0-9]+)?"
-    rf" ?(?P<after>[%‰]|{_CURRENCY})?"
+    rf"(?P<last_sign>-?) ?(?P<after>[%‰]|{_CURRENCY})?"
 )
 _LOOKALIKES = str.maketrans(
     "−–‐‑\u00a0\u202f\u2009’０１２３４５６７８９．，－％",
@@ -68,7 +71,7 @@ def read_numeral(cell: str, decimal: Decimal) -> Numeral | None:
     if parts is None:
         return Numeral(np.inf) if _INFINITY.fullmatch(cell) else None
     digits = _DIGITS[decimal].fullmatch(parts["digits"])
-    sign = "-" * bracketed + parts["sign"] + parts["late_sign"]
+    sign = "-" * bracketed + parts["sign"] + parts["late_sign"] + parts["last_sign"]
     if digits is None or len(sign) > 1:
         return None
     value = float(sign + parts["digits"].translate(_TO_PLAIN[decimal]) + (parts["power"] or ""))
@@ -86,32 +89,51 @@ def is_word(cell: str) -> bool:
 
 
 def _json_bytes(mark: str) -> bytes:
-    """Maps a pack to the inside of a JSON array, and any other byte to one that JSON refuses."""
+    """Maps joined cells to the inside of a JSON array, and other bytes to one it refuses."""
     kept = {ord(c): ord(c) for c in "0123456789eE+- "} | {0: ord(","), ord(mark): ord(".")}
     return bytes(kept.get(byte, ord("!")) for byte in range(256))
 
 
 _TO_JSON = {"point": _json_bytes("."), "comma": _json_bytes(",")}
-_GAP_STAND_IN = dict.fromkeys(GAPS, "0")
 
 
-def read_plain_pack(pack: str, decimal: Decimal) -> Floats | None:
-    """A pack of nothing but bare numbers and gaps, or None.
-
-    orjson rounds as `float` does, several times faster, and accepts less than `read_numeral`.
-    """
-    values = _read_bare(pack, decimal)
+def read_plain_cells(joined: str, decimal: Decimal) -> Floats | None:
+    """Joined cells that are all bare numbers or gaps, or else None."""
+    table = _TO_JSON[decimal]
+    values = read_bare_numbers(joined.encode().translate(table))
     if values is None:
-        cells = pack.split(JOINT)
-        values = _read_bare(JOINT.join(map(_GAP_STAND_IN.get, cells, cells)), decimal)
+        cells = joined.split(JOINT)
+        gaps = np.flatnonzero(np.frombuffer(bytes(map(GAPS.__contains__, cells)), np.bool_))
+        for row in gaps.tolist():
+            cells[row] = "0"
+        values = read_bare_numbers(JOINT.join(cells).encode().translate(table))
         if values is not None:
-            values[np.fromiter(map(GAPS.__contains__, cells), bool, len(cells))] = np.nan
+            values[gaps] = np.nan
     return values
 
 
-def _read_bare(pack: str, decimal: Decimal) -> Floats | None:
+def read_dressed_cells(joined: str, decimal: Decimal, unit: str) -> Floats | None:
+    """The same for the commonest dress: thousands separators, and one sign throughout."""
+    mark, thousands = (".", ",") if decimal == "point" else (",", ".")
+    whole = rf"[1-9][0-9]{{0,2}}(?:[{thousands}][0-9]{{3}})++|[0-9]++"
+    digits = rf"(?:{whole})(?:[{mark}][0-9]++)?"
+    sign = re.escape(unit)
+    cell = rf"(?:(?:-?{sign}|{sign}-){digits}|-?{digits}(?: ?{sign})?|NA|) *+\0"
+    if not re.fullmatch(f"(?:{cell})*+", joined + JOINT):
+        return None
+    return read_plain_cells(joined.replace(unit, "").replace(thousands, ""), decimal)
+
+
+def read_bare_numbers(listing: bytes) -> Floats | None:
+    """Numbers between commas, with no letter but e.
+
+    orjson rounds as `float` does, several times faster, and accepts less than `read_numeral`.
+    """
     try:
-        numbers = orjson.loads(b"[%b]" % pack.encode().translate(_TO_JSON[decimal]))
+        numbers = orjson.loads(b"[%b]" % listing)
     except orjson.JSONDecodeError:
         return None
-    return np.fromiter(numbers, np.float64, len(numbers)) if numbers else None
+    values = np.empty(len(numbers))
+    # Twice as fast as NumPy's own conversion of a list.
+    struct.Struct(f"{len(numbers)}d").pack_into(values.data, 0, *numbers)
+    return values if numbers else None

@@ -41,11 +41,9 @@ def read_table(
 
 def _grid(content: bytes, context: Context) -> Grid:
     if formats.is_workbook(content):
-        grid = grid_of_rows(sheet_rows(content, context), context)
-        grid.typed = True
-        return grid
+        return grid_of_rows(sheet_rows(content, context), context)
     formats.refuse_binary(content, context.name)
-    text = decode(content, context)
+    text = formats.unfenced(decode(content, context))
     formats.refuse_markup(text, context.name)
     if records.is_json(text):
         return records.read_json(text, context)

@@ -13,11 +13,18 @@ from app.errors import BadValue
 
 _START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{]|(?:[-\d"][^\]]*|null[^\]]*)\]\s*\Z))')
 _FIRST_KEY = re.compile(r'\[\s*\{\s*("[^"\\]{1,200}"\s*:)|^\{\s*("[^"\\]{1,200}"\s*:)')
+_COMMENTS = re.compile(r"(?:\s*+(?://|#)[^\n]*+)*+\s*+")
 _SPACE = re.compile(r"\s*")
 
 
 def is_json(text: str) -> bool:
-    return bool(_START.match(text))
+    return bool(_START.match(text, _start(text)))
+
+
+def _start(text: str) -> int:
+    """Where the comments at the top end."""
+    comments = _COMMENTS.match(text)
+    return comments.end() if comments else 0
 
 
 def read_json(text: str, context: Context) -> Grid:
@@ -45,7 +52,10 @@ def _check_size(text: str, context: Context) -> None:
     elif re.match(r"\s*\[\s*\[", text):
         # One bracket is the outer one, and one may be a header's.
         limits.check("max_points", text.count("[") - 2, "points")
-    values = text.count(",") + text.count("[") + text.count("{")
+    containers = text.count("[") + text.count("{")
+    values = text.count(",") + containers
+    # Some list is at least as long as the average.
+    limits.check("max_points", (values - containers) // containers, "points")
     if values > 2 * limits.max_cells + 1000:
         limits.check("max_cells", values, "values")
 
@@ -55,7 +65,7 @@ def _documents(text: str) -> Iterator[Any]:
     decoder = json.JSONDecoder(
         parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
     )
-    position = len(text) - len(text.lstrip())
+    position = _start(text)
     while position < len(text):
         document, position = decoder.raw_decode(text, position)
         yield document
@@ -66,8 +76,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """A repeated key is kept by padding it, and is numbered later with the other repeats."""
     record = dict(pairs)
     if len(record) < len(pairs):
-        if len(pairs) - len(record) > 1000:
-            raise BadValue("A JSON record repeats its keys more than 1,000 times.")
+        if len(pairs) - len(record) > 100:
+            raise BadValue("A JSON record repeats its keys more than 100 times.")
         record = {}
         for key, value in pairs:
             while key in record:

@@ -42,7 +42,8 @@ def main() -> None:
     else:
         print(json.dumps({"outcome": "read", "sheets": sheets, "sheet": sheet.name}))
         # calamine's rows begin at the top of the sheet, whichever is the first in use.
-        rows = enumerate(sheet.iter_rows() if sheet.start else [], 1)
+        numbered = enumerate(sheet.iter_rows() if sheet.start else [], 1)
+        rows = ((number, cells) for number, cells in numbered if cells.count("") < len(cells))
         while batch := list(islice(rows, 500)):
             print(json.dumps([(number, [*map(_text, cells)]) for number, cells in batch]))
 
@@ -58,6 +59,7 @@ def _limit_memory(size: int) -> None:
 
 
 def _choose_sheet(content: bytes, request: dict[str, Any]) -> tuple[list[str], CalamineSheet]:
+    _check_size(*_repeated_size(content), request)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     found = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in found]
@@ -107,13 +109,32 @@ def _declared_size(content: bytes, name: str) -> tuple[int, int]:
     return 0, 0
 
 
+def _repeated_size(content: bytes) -> tuple[int, int]:
+    """The largest area that an ods file fills, near its top, by repeating one row; or zeros."""
+    areas = [(0, 0)]
+    with (
+        suppress(zipfile.BadZipFile, KeyError),
+        zipfile.ZipFile(io.BytesIO(content)).open("content.xml") as part,
+    ):
+        for row in part.read(5_000_000).split(b"<table:table-row "):
+            if times := re.search(rb'rows-repeated="(\d{1,12})"', row.partition(b">")[0]):
+                inside = row.partition(b"</table:table-row>")[0]
+                cells = [tag for tag in inside.split(b"<") if b"office:value-type" in tag]
+                spans = (re.search(rb'columns-repeated="(\d{1,12})"', cell) for cell in cells)
+                if cells and not row.partition(b">")[0].endswith(b"/"):
+                    areas.append((int(times[1]), sum(int(s[1]) if s else 1 for s in spans)))
+    return max(areas, key=lambda area: area[0] * area[1])
+
+
 def _column(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(letters)))
 
 
 def _text(value: object) -> str:
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        # A fourth decimal shows that 1.234 is a stored number, and not 1234 typed as text.
+        text = repr(value).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and "e" not in text and abs(value) >= 1 else text
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime.datetime):

@@ -6,6 +6,7 @@ opposite corners are enough. So it runs in a process of its own, `sheet_process.
 
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -106,6 +107,7 @@ def _run(content: bytes, request: str, context: Context) -> bytes:
             input=b"%b\n%b" % (request.encode(), content),
             capture_output=True,
             timeout=_SECONDS,
+            env=os.environ | {"RUST_BACKTRACE": "0"},
         )
     except subprocess.TimeoutExpired:
         raise BadValue(
@@ -113,6 +115,8 @@ def _run(content: bytes, request: str, context: Context) -> bytes:
         ) from None
     if process.returncode == 0:
         return process.stdout
+    if asked := re.search(rb"(\d+) cells requested", process.stderr):
+        context.limits.check("max_cells", int(asked[1]), "cells in the sheet")
     if refused := re.search(rb"memory allocation of (\d+) bytes", process.stderr):
         context.limits.check("max_cells", int(refused[1]) // _CELL_BYTES, "cells in the sheet")
     if refused or b"MemoryError" in process.stderr:
