@@ -27,9 +27,6 @@ from engine.fast.layout import (
 from engine.fast.tables import all_alike
 from engine.sums import BLOCK
 
-_PATIENCE = 100_000
-"""How often the caller's thread looks whether the others have finished, before it sleeps."""
-
 _SCOUTED = 32
 """`scout` looks at no more than one row in this many."""
 
@@ -49,6 +46,8 @@ def sweep(
     partial: Any,
     counters: Any,
     scratch: Any,
+    bell: Any,
+    patience: int,
     leads: bool,
 ) -> bool:
     """Take blocks until none is left, and put each one's table of sums in `partial`.
@@ -60,12 +59,17 @@ def sweep(
     - `ADVANCE` writes `labels` and sums their costs and offsets, and with `both` the costs of those
       `before`. If there are `slots`, it uses and renews each run's `bounds[slot]`.
 
-    Returns whether every block is done, other threads' too.
+    Then it spins for a while, because sleeping and waking can take as long as a sweep. The thread
+    that `leads` waits for the others' blocks, and returns whether they are done. They wait for the
+    `bell`, which is rung at the start of any sweep, when the GIL is free for them to fetch it.
     """
+    rung = lanes.fetch_add(at(bell, 0), np.int64(leads))
     d, n = columns.shape
     k = centroids.shape[1]
     runs, blocks, size = partial.shape
     bounded = len(slots) > 0
+    # A single cost can be summed in a spare column of the offsets, at no charge.
+    with_offsets = step == ADVANCE and not (both or roots) and d % GROUP < GROUP - 1
     squared = lanes.aligned(at(scratch, 0))
     earlier, sums = at(squared, TILE), at(squared, 2 * TILE)
     panel = lanes.aligned(at(sums, size))
@@ -99,21 +103,26 @@ def sweep(
 
             if step in (OFFSETS, ADVANCE):
                 ahead = TILE if step == ADVANCE else 2 * LANES
-                tiles.add_offsets(tile, anchors, k, new, at(sums, GROUP * (k + 1)), ahead)
+                tiles.add_offsets(tile, anchors, k, new, squared, at(sums, GROUP * (k + 1)), ahead)
             if step == ADVANCE and both:
                 if not bounded:
                     tiles.measure_switched(tile, places, old, new, earlier)
                 tiles.add_both_costs(count, old, new, squared, earlier, sums)
-            elif step != OFFSETS:
+            elif step != OFFSETS and not with_offsets:
                 tiles.add_costs(count, new, squared, roots, sums)
 
+        for cluster in range(k if with_offsets else 0):
+            sums[cluster * GROUP] = sums[size - (k - cluster) * GROUP - 1]
         result = at(partial, task * size)
         for cell in range(size):
             result[cell] = sums[cell]
         lanes.fetch_add(at(counters, DONE), 1)
-    for _ in range(_PATIENCE if leads else 0):
-        if lanes.fetch_add(at(counters, DONE), 0) == runs * blocks:
+    for _ in range(patience):
+        if leads and lanes.peek(at(counters, DONE)) == runs * blocks:
             return True
+        if not leads and lanes.peek(at(bell, 0)) != rung:
+            break
+    lanes.fetch_add(at(bell, 0), np.int64(leads))
     return False
 
 
@@ -218,7 +227,7 @@ SIGNATURES = {
     sweep: (
         *(types.intp, types.boolean, types.boolean, _MATRIX, _MATRIX, _STACK, _MATRIX),
         *(_LABELS, _LABELS, _MATRIX, _array(types.intp, 1), _STACK, _array(types.int64, 1)),
-        *(_array(types.float64, 1), types.boolean),
+        *(_array(types.float64, 1), _array(types.int64, 1), types.intp, types.boolean),
     ),
     first_members: (_LABELS, types.intp, types.intp[:, ::1]),
     scout: (_MATRIX, _STACK, types.intp[:, ::1], _array(types.float64, 1)),

@@ -58,6 +58,12 @@ def fetch_add(builder: Any, counter: Any, amount: Any) -> Any:
     return builder.atomic_rmw("add", counter, amount, "seq_cst")
 
 
+@emits(types.int64)
+def peek(builder: Any, counter: Any) -> Any:
+    """What a counter that threads share holds now."""
+    return builder.load_atomic(counter, "acquire", 8)
+
+
 @emits(VECTOR_TYPE)
 def load(builder: Any, pointer: Any) -> Any:
     return read(builder, pointer, VECTOR)

@@ -14,9 +14,13 @@ from engine.sums import BLOCK
 WORTH_A_THREAD = 100_000
 """Rows × operations on each: about as much work as it is to wake a thread."""
 
-WORTH_BOUNDS = 40
+WORTH_BOUNDS = 24
 """K × d from which bounds save more than they cost."""
 
+PATIENCE = 600_000
+"""How often a thread looks for news before it sleeps: a fraction of a millisecond's worth."""
+
+_BELL = np.zeros(1, dtype=np.int64)
 _NO_BOUNDS = (np.empty((0, 0)), np.empty(0, dtype=np.intp))
 _NO_TABLES, _NO_MEANS = np.empty((0, 0)), np.empty((0, 0, 0))
 
@@ -127,7 +131,7 @@ class CompiledSteps:
         def work(leads: bool) -> bool:
             # Two values for each row of a tile and a queue of them, the sums, and a panel.
             scratch = np.zeros(3 * TILE + size + (d + 4) * LANES)
-            return self._kernel.sweep(*job, *shared, scratch, leads)
+            return self._kernel.sweep(*job, *shared, scratch, _BELL, PATIENCE, leads)
 
         operations = labels.size * (16 + d * (k if step in (ASSIGN, ADVANCE) else 2))
         # Threads are woken one by one, so the best number grows with the root of the work.

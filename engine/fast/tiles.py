@@ -87,14 +87,20 @@ def _column_or_ones(points: Any, stride: int, d: int, column: int) -> Any:
 
 
 @inlined
-def add_offsets(tile: Any, anchors: Any, k: int, labels: Any, sums: Any, ahead: int) -> None:
-    """Sum (x − anchor, 1), and meanwhile ask for the points that lie `ahead` rows on."""
+def add_offsets(
+    tile: Any, anchors: Any, k: int, labels: Any, extra: Any, sums: Any, ahead: int
+) -> None:
+    """Sum (x − anchor, 1), and `extra` in the table's last column if that is spare.
+
+    Meanwhile, ask for the points that lie `ahead` rows on.
+    """
     _, _, _, d, count = tile
     for row in range(0, count, LANES):
         points, stride = _vector(tile, row)
         for column in range(0, d + 1, GROUP):
             for later in range(column, min(d, column + GROUP)):
                 lanes.prefetch(at(points, later * stride + ahead))
+            spare = column + 3 > d
             tables.add_offsets(
                 at(sums, column * (k + 1)),
                 at(anchors, column * (k + 1)),
@@ -102,7 +108,7 @@ def add_offsets(tile: Any, anchors: Any, k: int, labels: Any, sums: Any, ahead: 
                 _column_or_ones(points, stride, d, column),
                 _column_or_ones(points, stride, d, column + 1),
                 _column_or_ones(points, stride, d, column + 2),
-                _column_or_ones(points, stride, d, column + 3),
+                load(at(extra, row)) if spare else _column_or_ones(points, stride, d, column + 3),
             )
 
 
