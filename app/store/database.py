@@ -72,7 +72,9 @@ class Database:
             "SELECT (page_count - freelist_count) * page_size"
             " FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
             if self.file
-            else "SELECT pg_database_size(current_database())"
+            # PostgreSQL's files do not shrink, so data tables count by their own sizes.
+            else "SELECT CAST(pg_database_size(current_database())"
+            " - pg_total_relation_size('blob_parts') + COALESCE(SUM(size), 0) AS bigint) FROM blobs"
         )
         with self.reading() as connection:
             return connection.exec_driver_sql(query).scalar_one()
