@@ -2,14 +2,17 @@
 
 import argparse
 import errno
+import gc
 import os
 import socket
 import sys
 import threading
 import time
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -47,13 +50,33 @@ def main(arguments: Sequence[str] | None = None) -> None:
         first = error.errors()[0]
         sys.exit(f"lloydlab: the setting {first['loc'][0]} is wrong: {first['msg']}.")
 
-    query = _prepare_store(settings, file)
+    with _never_collected():
+        query = _prepare_store(settings, file)
     if not settings.database_url and (port := instance.running_port(settings)):
         _show(settings.model_copy(update={"port": port}), query, "is already running")
         return
     settings.port = _free_port(settings)
     threading.Thread(target=_announce, args=(settings, query), daemon=True).start()
     _serve(settings)
+
+
+def worker_app() -> Any:
+    """The application of one server process."""
+    with _never_collected():
+        from app.server import create_app
+
+        return create_app()
+
+
+@contextmanager
+def _never_collected() -> Iterator[None]:
+    """For imports. Searching their objects for garbage slows the start, and stalls presses."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _prepare_store(settings: Settings, file: Path | None) -> str:
@@ -103,7 +126,7 @@ def _free_port(settings: Settings) -> int:
 
 def _announce(settings: Settings, query: str) -> None:
     while not instance.answers(settings, settings.port):
-        time.sleep(0.03)
+        time.sleep(0.01)
     instance.note_running(settings)
     _show(settings, query, "is running (Ctrl+C stops it)")
 
@@ -124,7 +147,7 @@ def _serve(settings: Settings) -> None:
     for name in settings.model_fields_set:
         os.environ[f"LLOYDLAB_{name.upper()}"] = str(getattr(settings, name))
     uvicorn.run(
-        "app.server:create_app",
+        "app.command:worker_app",
         factory=True,
         host=settings.host,
         port=settings.port,

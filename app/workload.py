@@ -13,6 +13,12 @@ LIGHT = 5_000_000
 TYPICAL_RUN = 30
 """The half-steps to expect of a whole run."""
 
+COPY = 5
+"""The work of making, copying or scaling one value."""
+
+WRITE = 25
+"""The work of writing one value as JSON."""
+
 _LONGEST_WAIT_SECONDS = 30
 
 
@@ -42,6 +48,16 @@ class Workload:
                 self._running.release()
         finally:
             self._admitted.release()
+
+    @contextmanager
+    def owed(self) -> Iterator[None]:
+        """For the answer to a change that is stored: it can no longer be refused."""
+        before = getattr(self._thread, "has_slot", False)
+        self._thread.has_slot = True
+        try:
+            yield
+        finally:
+            self._thread.has_slot = before
 
     def _wait(self, progress: Progress) -> None:
         for _ in range(_LONGEST_WAIT_SECONDS * 10):

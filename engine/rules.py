@@ -1,6 +1,7 @@
 """The choices that decide how a run goes on from its start."""
 
 from dataclasses import dataclass
+from numbers import Integral
 
 from engine.algorithms import ALGORITHMS
 from engine.arrays import InputError
@@ -21,9 +22,11 @@ class Rules:
     def __post_init__(self) -> None:
         choose(ALGORITHMS, self.algorithm, "algorithm")
         choose(POLICIES, self.empty, "empty")
-        if self.max_iterations < 1:
-            raise InputError(f"max_iterations must be at least 1, not {self.max_iterations}.")
+        if not isinstance(self.max_iterations, Integral) or self.max_iterations < 1:
+            raise InputError(
+                f"max_iterations must be a whole number of at least 1, not {self.max_iterations}."
+            )
         if not 0 <= self.tolerance < float("inf"):
             raise InputError(f"tolerance must be 0 or more, not {self.tolerance}.")
-        if not 0 <= self.seed < 2**32:
+        if not isinstance(self.seed, Integral) or not 0 <= self.seed < 2**32:
             raise InputError(f"seed must be a whole number from 0 to 2³² − 1, not {self.seed}.")

@@ -4,12 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.arrays import Floats, InputError, Integers, as_matrix
+from engine.choices import choose
 from engine.descent import descend, first_frame, labels_of
 from engine.frame import Frame, assign_index
 from engine.places import count_places
 from engine.rules import Rules
 from engine.scaling import Scaling, fit_scaling
-from engine.starts import draw_start
+from engine.starts import STARTS, draw_start
 
 
 class Run:
@@ -55,6 +56,7 @@ def cluster(
     Raises `ValueError`, with the cause, for input that cannot be clustered.
     """
     rules = Rules(algorithm, empty, max_iterations, tolerance, seed)
+    choose(STARTS, init, "init")
     original = as_matrix(points, "points")
     given = None if centroids is None else as_matrix(centroids, "centroids")
     if given is not None:

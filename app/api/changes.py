@@ -3,18 +3,20 @@
 import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, TypeVar
 from weakref import WeakValueDictionary
 
-from anyio import to_thread
+import orjson
 from fastapi import Depends, Query, Request, Response
 
 from app.api.jobs import long_call
-from app.api.web import Permitted, json_answer, sessions_of
+from app.api.lanes import Lanes
+from app.api.web import Permitted, json_answer, sessions_of, to_json
 from app.sessions.change import Action, Change
 from app.sessions.service import Permit
 from app.sessions.session import Overtaken, Session
-from app.sessions.state import Json, history_of, state_of
+from app.sessions.state import Json, frame_json, state_of
+from app.workload import WRITE
 from engine.progress import Progress
 
 Have = Annotated[
@@ -26,6 +28,8 @@ Have = Annotated[
     ),
 ]
 
+_Answer = TypeVar("_Answer")
+
 _queues: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
 
@@ -34,11 +38,27 @@ def queue_of(session_id: str) -> asyncio.Lock:
     return _queues.setdefault(session_id, asyncio.Lock())
 
 
+def _lanes_of(request: Request) -> Lanes:
+    state = request.app.state
+    if not hasattr(state, "lanes"):
+        # SQLite has one writer anyway. Waits for PostgreSQL are worth overlapping.
+        state.lanes = Lanes(1 if sessions_of(request).database.file else 4)
+    return state.lanes
+
+
+def written_history(session: Session, first: int = 0) -> list[orjson.Fragment]:
+    """The frames from `first` on, each already JSON: as objects they would take far more room."""
+    version = session.version
+    values = (version.frames - first) * version.setup.k * (2 * len(version.setup.columns) + 20)
+    with session.resources.workload.turn(values * WRITE):
+        return [orjson.Fragment(to_json(frame_json(version, f))) for f in session.frames(first)]
+
+
 def state_with_history(session: Session, have: str | None) -> Json:
     state = state_of(session)
     if have is not None:
         run, count = have.split(".")
-        state["history"] = history_of(session, int(count) if run == session.version.run else 0)
+        state["history"] = written_history(session, int(count) if run == session.version.run else 0)
     return state
 
 
@@ -56,28 +76,32 @@ class Changer:
     have: str | None
 
     async def apply(self, action: Action) -> Response:
-        return state_answer(await self._state_after(action))
+        return await self._after(action, state_answer)
 
     async def apply_long(self, action: Callable[[Session, Progress], Change | None]) -> Response:
         """For an action that reports its progress. If it is cancelled, nothing is stored."""
 
         async def work(progress: Progress) -> Json:
-            return await self._state_after(lambda session: action(session, progress))
+            return await self._after(lambda session: action(session, progress), lambda state: state)
 
         return await long_call(self.request, work, state_answer)
 
-    async def _state_after(self, action: Action) -> Json:
+    async def _after(self, action: Action, answer: Callable[[Json], _Answer]) -> _Answer:
         sessions = sessions_of(self.request)
 
-        def change() -> Json:
+        def look(session: Session) -> _Answer:
+            return answer(state_with_history(session, self.have))
+
+        def change() -> _Answer:
             session = sessions.change(self.session_id, self.permit, action)
-            try:
-                return state_with_history(session, self.have)
-            except Overtaken:
-                return sessions.read(session.id, lambda now: state_with_history(now, self.have))
+            with sessions.resources.workload.owed():
+                try:
+                    return look(session)
+                except Overtaken:
+                    return sessions.read(session.id, look)
 
         async with queue_of(self.session_id):
-            return await to_thread.run_sync(change)
+            return await _lanes_of(self.request).run(change)
 
 
 async def _changer(request: Request, id: str, permit: Permitted, have: Have = None) -> Changer:

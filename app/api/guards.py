@@ -8,7 +8,8 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.api.refusals import refusal_answer
-from app.errors import Forbidden, Refusal, TooOften
+from app.errors import Busy, Forbidden, Refusal, TooOften
+from app.limits import MEGABYTE
 from app.settings import Settings, is_loopback
 
 # Plotly styles its elements inline, and draws pictures for export through data: and blob: URLs.
@@ -25,6 +26,9 @@ _HEADERS = {
     "Cache-Control": "no-store",
 }
 
+_BODIES_AT_ONCE = 4
+"""Large bodies in memory may add up to this many of the largest allowed."""
+
 
 class Guards:
     """Refuses foreign hosts, writes from other sites, and bodies past the limit."""
@@ -32,18 +36,21 @@ class Guards:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app, self._settings = app, settings
         self._public = urlsplit(settings.public_url or "")
+        self._held = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        received = 0
+        received = held = 0
 
         async def receive_counted() -> Message:
-            nonlocal received
+            nonlocal received, held
             message = await receive()
             received += len(message.get("body", b""))
             self._check_size(received)
+            if received > MEGABYTE and not held:
+                held = self._reserve(Headers(scope=scope))
             return message
 
         async def send_with_headers(message: Message) -> None:
@@ -59,6 +66,8 @@ class Guards:
             await refusal_answer(refusal)(scope, receive, send_with_headers)
         else:
             await self._app(scope, receive_counted, send_with_headers)
+        finally:
+            self._held -= held
 
     def _check(self, method: str, headers: Headers) -> None:
         host = headers.get("host", "")
@@ -83,6 +92,15 @@ class Guards:
         origin = headers.get("origin")
         ours = (host, self._public.netloc or host)
         return origin is not None and origin.partition("://")[2] not in ours
+
+    def _reserve(self, headers: Headers) -> int:
+        """Set aside room for the whole of a large body, so that once begun it can finish."""
+        length, largest = headers.get("content-length", ""), self._settings.max_body_bytes
+        size = int(length) if length.isdecimal() else largest
+        if self._held + size > _BODIES_AT_ONCE * largest:
+            raise Busy("The server is taking in other large files. Try again shortly.", 5)
+        self._held += size
+        return size
 
     def _check_size(self, size: int) -> None:
         self._settings.check("max_body_bytes", size, "bytes in the request's body")

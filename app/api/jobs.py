@@ -5,8 +5,10 @@ import threading
 from collections.abc import AsyncIterator, Awaitable, Callable
 from typing import Any
 
+from anyio import to_thread
 from fastapi import Request, Response
 from fastapi.responses import StreamingResponse
+from starlette.types import Receive, Scope, Send
 
 from app.api.refusals import as_refusal
 from app.api.web import accepts, json_answer, to_json
@@ -57,6 +59,20 @@ class _Job:
         return self.task.done()
 
 
+class _JobStream(Response):
+    """Abandons its job however the stream ends, even before its first event."""
+
+    def __init__(self, job: _Job) -> None:
+        super().__init__(media_type=EVENT_STREAM)
+        self._job = job
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        try:
+            await event_stream(_stream(self._job))(scope, receive, send)
+        finally:
+            self._job.abandoned.set()
+
+
 async def long_call(
     request: Request,
     work: Callable[[Progress], Awaitable[Any]],
@@ -70,14 +86,14 @@ async def long_call(
     if accepts(request, EVENT_STREAM):
         if await job.finished():
             job.task.result()
-        return event_stream(_stream(job))
+        return _JobStream(job)
     try:
         while not await job.finished():
             if await request.is_disconnected():
                 job.abandoned.set()
     finally:
         job.abandoned.set()
-    return answer(job.task.result())
+    return await to_thread.run_sync(answer, job.task.result())
 
 
 async def _stream(job: _Job) -> AsyncIterator[bytes]:
@@ -85,9 +101,7 @@ async def _stream(job: _Job) -> AsyncIterator[bytes]:
         yield event("progress", job.progress)
         while not await job.finished():
             yield event("progress", job.progress)
-        yield event("result", job.task.result())
+        yield await to_thread.run_sync(event, "result", job.task.result())
     except (Refusal, InputError) as error:
         refusal = as_refusal(error)
         yield event("error", {"status": refusal.status, "detail": str(refusal)})
-    finally:
-        job.abandoned.set()

@@ -36,7 +36,9 @@ def describe_errors(errors: Sequence[Mapping[str, Any]]) -> str:
     """Pydantic's complaints, each as the field's name and what is wrong with it."""
     sentences = []
     for error in errors[:_MOST_NAMED]:
-        path = [part for part in error["loc"] if part not in ("body", "query", "path")]
+        path = error["loc"]
+        if path and path[0] in ("body", "query", "path"):
+            path = path[1:]
         parts = (f"[{part}]" if isinstance(part, int) else f".{part[:50]}" for part in path)
         field = "".join(parts).lstrip(".") or "The body"
         if error["type"] == "extra_forbidden":

@@ -32,7 +32,8 @@ class Captions(Strict):
 
 
 def created_answer(session: Session, key: str, have: str | None = None) -> Response:
-    return state_answer(state_with_history(session, have) | {"key": key}, 201)
+    with session.resources.workload.owed():
+        return state_answer(state_with_history(session, have) | {"key": key}, 201)
 
 
 @router.post("", status_code=201, response_model=schemas.NewState, dependencies=CREATES)

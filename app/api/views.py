@@ -8,11 +8,21 @@ from fastapi import Query, Request, Response
 from numpy.typing import NDArray
 
 from app.api import schemas
-from app.api.web import BINARY, accepts, binary_answer, json_answer, new_router, sessions_of
+from app.api.changes import written_history
+from app.api.web import (
+    BINARY,
+    accepts,
+    binary_answer,
+    json_answer,
+    new_router,
+    rows_answer,
+    sessions_of,
+)
 from app.errors import BadValue
 from app.sessions import looking
 from app.sessions.session import Session
-from app.sessions.state import Json, history_of
+from app.sessions.state import Json
+from app.workload import WRITE
 
 router = new_router("/api/sessions/{id}", "Views of a session")
 
@@ -39,14 +49,16 @@ def _array(
     dtype: str,
     look: Callable[[Session], NDArray[Any] | None],
 ) -> Response:
-    if not accepts(request, BINARY):
-        return _json(request, session_id, lambda session: {name: look(session)})
+    def answer(session: Session) -> Response:
+        array, headers = look(session), _headers(session)
+        if accepts(request, BINARY):
+            return binary_answer(np.empty(0) if array is None else array, dtype, headers)
+        if array is None:
+            return json_answer({name: None}, 200, headers)
+        with session.resources.workload.turn(array.size * WRITE):
+            return rows_answer({name: array}, headers)
 
-    def binary(session: Session) -> Response:
-        array = look(session)
-        return binary_answer(np.empty(0) if array is None else array, dtype, _headers(session))
-
-    return sessions_of(request).read(session_id, binary)
+    return sessions_of(request).read(session_id, answer)
 
 
 def _index(session: Session, frame: int | None) -> int:
@@ -58,7 +70,7 @@ def _index(session: Session, frame: int | None) -> int:
 @router.get("/history", response_model=schemas.History)
 def read_history(request: Request, id: str) -> Response:
     """Every frame computed so far, without labels."""
-    return _json(request, id, lambda session: {"frames": history_of(session)})
+    return _json(request, id, lambda session: {"frames": written_history(session)})
 
 
 @router.get("/points", response_model=schemas.Points, responses=_also_binary("float64, row by row"))
@@ -67,12 +79,13 @@ def read_points(request: Request, id: str) -> Response:
     if accepts(request, BINARY):
         return _array(request, id, "points", "<f8", lambda session: session.data.points.values)
 
-    def named(session: Session) -> Json:
+    def named(session: Session) -> Response:
         points = session.data.points
-        names = looking.names_of(session, points.ids)
-        return {"points": np.ascontiguousarray(points.values), "names": names}
+        with session.resources.workload.turn((points.values.size + 2 * len(points.ids)) * WRITE):
+            names = looking.names_of(session, points.ids)
+            return rows_answer({"points": points.values, "names": names}, _headers(session))
 
-    return _json(request, id, named)
+    return sessions_of(request).read(id, named)
 
 
 @router.get("/points/{row}", response_model=schemas.Inspection)

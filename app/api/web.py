@@ -1,30 +1,32 @@
 """What every route shares: JSON and binary answers, strict JSON bodies, and the caller's key."""
 
 import hashlib
-import re
+import io
 from collections.abc import Callable, Coroutine, Mapping
 from typing import Annotated, Any
 
 import numpy as np
 import orjson
+from anyio import to_thread
 from fastapi import APIRouter, Depends, Header, Request, Response
 from fastapi.routing import APIRoute
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from numpy.typing import NDArray
 
+from app.api.bodies import PIECE, parse_large_json
+from app.api.bodies import parse_json as parse_json
 from app.api.schemas import Problem
-from app.errors import BadValue, TooLarge
-from app.limits import MEGABYTE, Limits
 from app.sessions import keys
 from app.sessions.service import Permit, Sessions
 from app.settings import Settings
+from app.workload import COPY
 
 OWNER_COOKIE = "lloydlab_owner"
 """Names a browser. Unlike its storage, a cookie is the same on every port of a host."""
 
 BINARY = "application/octet-stream"
 
-_NOT_FINITE = re.compile(rb"-?(NaN|Infinity)")
+_VALUES_AT_ONCE = 20_000
 
 
 def to_json(value: Any) -> bytes:
@@ -36,6 +38,23 @@ def json_answer(
     value: Any, status: int = 200, headers: Mapping[str, str] | None = None
 ) -> Response:
     return Response(to_json(value), status, headers, "application/json")
+
+
+def rows_answer(
+    fields: Mapping[str, NDArray[Any] | list[str]], headers: Mapping[str, str]
+) -> Response:
+    """A JSON object of long lists, written a little at a time so that others go in between."""
+    text = io.BytesIO()
+    for place, (name, rows) in enumerate(fields.items()):
+        text.write((b"," if place else b"{") + to_json(name) + b":[")
+        step = max(1, _VALUES_AT_ONCE // max(1, np.size(rows[:1])))
+        for first in range(0, len(rows), step):
+            piece = rows[first : first + step]
+            written = to_json(piece if isinstance(piece, list) else np.ascontiguousarray(piece))
+            text.write((b"," if first else b"") + written[1:-1])
+        text.write(b"]")
+    text.write(b"}")
+    return Response(text.getvalue(), 200, headers, "application/json")
 
 
 def binary_answer(array: NDArray[Any], dtype: str, headers: Mapping[str, str]) -> Response:
@@ -62,24 +81,9 @@ def owner_of(request: Request) -> str | None:
     return owner if keys.is_token(owner) else None
 
 
-def parse_json(body: bytes, limits: Limits) -> Any:
-    """A request's JSON. Too many values are refused by their commas, before any is built."""
-    if len(body) > MEGABYTE:
-        spare = limits.max_k * limits.max_columns + 1000
-        if body.count(b"[") > limits.max_points + spare:
-            limits.check("max_points", body.count(b"[") - 1, "points")
-        if body.count(b",") > limits.max_cells + spare:
-            limits.check("max_cells", body.count(b",") + 1, "cells (points × columns)")
-        if body.count(b"{") > limits.max_points + spare:
-            raise TooLarge("The body holds more objects than there can be points.")
-    try:
-        return orjson.loads(body)
-    except orjson.JSONDecodeError as error:
-        if word := _NOT_FINITE.search(error.doc[max(0, error.pos - 1) :][:10].encode()):
-            raise BadValue(
-                f"Numbers must be finite, but the body holds {word[0].decode()}."
-            ) from None
-        raise BadValue(f"The body is not valid JSON: {error}.") from None
+def _parse_in_turn(request: Request, body: bytes) -> Any:
+    with sessions_of(request).resources.workload.turn(len(body) * COPY):
+        return parse_large_json(body, settings_of(request))
 
 
 class _JsonRoute(APIRoute):
@@ -94,7 +98,9 @@ class _JsonRoute(APIRoute):
             others = [pair for pair in request.scope["headers"] if pair[0] != b"content-type"]
             request.scope["headers"] = [*others, (b"content-type", b"application/json")]
             request = Request(request.scope, request.receive)
-            if body := await request.body():
+            if len(body := await request.body()) > PIECE:
+                request._json = await to_thread.run_sync(_parse_in_turn, request, body)
+            elif body:
                 request._json = parse_json(body, settings_of(request))
             return await handle(request)
 
@@ -125,7 +131,10 @@ async def _permit(
     call_hash = ""
     if idempotency_key:
         call = hashlib.sha256(request.scope["route"].name.encode())
-        call.update(await request.body())
+        if len(body := await request.body()) > PIECE:
+            await to_thread.run_sync(call.update, body)
+        else:
+            call.update(body)
         call_hash = call.hexdigest()
     key = bearer.credentials if bearer else None
     return Permit(key, revisions, idempotency_key or None, call_hash)

@@ -88,7 +88,9 @@ class Table:
         if name not in self._by_name:
             known = ", ".join(column.name for column in self.columns[:20])
             more = ", …" if len(self.columns) > 20 else ""
-            raise BadValue(f"{self.name} has no column {name!r}. Its columns are {known}{more}.")
+            raise BadValue(
+                f"{self.name} has no column {name[:100]!r}. Its columns are {known}{more}."
+            )
         return self._by_name[name]
 
     def numbers(self, name: str) -> NumberColumn:

@@ -15,6 +15,7 @@ from app.sessions.session import (
 )
 from app.sessions.tables import Shelved
 from app.sessions.version import Version
+from app.workload import TYPICAL_RUN
 from engine.algorithms import ALGORITHMS
 from engine.descent import descend, first_frame
 from engine.frame import Frame
@@ -50,7 +51,9 @@ def begin(resources: Resources, version: Version, data: Data, assigned: bool = F
     """Start a new version's run at frame 0, or at frame 1 if it is to be shown `assigned`."""
     setup, points = version.setup, data.scaled
     ALGORITHMS[setup.algorithm].check_size(len(points), len(setup.columns), setup.k)
-    with resources.workload.turn(data.cost(setup.k)):
+    # Bradley–Fayyad's start is made of whole runs.
+    passes = TYPICAL_RUN if version.start is None and setup.init == "bradley-fayyad" else 1
+    with resources.workload.turn(data.step_cost(setup) * passes):
         remember_data(resources.cache, version, data)
         if needs := setup.k - count_places(points, setup.k):
             # Centroids carried over from points that are gone would mean nothing to new ones.

@@ -6,7 +6,7 @@ from typing import Any
 from app.data.table import Column, Defaults, NumberColumn, Table, TextColumn
 from app.sessions.edits import Edit
 from app.sessions.version import Setup, Start, Version
-from app.store.packing import pack, unpack
+from app.store.packing import pack, pack_large, unpack
 from app.store.rows import Row
 from engine.frame import Event, Frame, Model, Tally
 from engine.scaling import Scaling
@@ -18,7 +18,7 @@ def _tuples(fields: dict[str, Any]) -> dict[str, Any]:
     return {key: tuple(item) if isinstance(item, list) else item for key, item in fields.items()}
 
 
-def pack_table(table: Table) -> bytes:
+def pack_table(table: Table) -> memoryview:
     columns: list[dict[str, Any]] = []
     arrays = {}
     for place, column in enumerate(table.columns):
@@ -28,7 +28,7 @@ def pack_table(table: Table) -> bytes:
             columns.append({"name": column.name, "label": column.label, "strays": column.strays})
             arrays[str(place)] = column.values
     fields = {"name": table.name, "source": table.source, "notes": table.notes}
-    return pack({**fields, "defaults": asdict(table.defaults), "columns": columns}, arrays)
+    return pack_large({**fields, "defaults": asdict(table.defaults), "columns": columns}, arrays)
 
 
 def unpack_table(content: bytes) -> Table:

@@ -12,10 +12,11 @@ from app.limits import Limits
 from app.sessions import keys
 from app.sessions.change import Change, begin, successor
 from app.sessions.edits import edited, points_of
-from app.sessions.fields import Fields
+from app.sessions.fields import Fields, PackedRows, check_widths
 from app.sessions.session import Captions, Data, Resources, Session
 from app.sessions.tables import Shelved, own
 from app.sessions.version import Setup, Start, Version
+from app.workload import COPY
 from engine.arrays import Floats, as_matrix
 from engine.run import check_start
 from engine.scaling import Scaling, fit_scaling
@@ -43,12 +44,18 @@ def patch(session: Session, fields: Fields) -> Change:
     setup, given = _settle(resources.limits, before.setup, fields)
     data, scaling = session.data, before.scaling
     if (setup.columns, setup.scale) != (before.setup.columns, before.setup.scale):
-        points = data.points
-        if setup.columns != points.columns:
-            points = edited(data.table, points_of(data.table, setup.columns), session.edits())
-            resources.limits.check_shape(*points.values.shape)
-        scaling = fit_scaling(points.values, setup.scale)
-        data = Data(data.table, points, scaling.apply(points.values))
+        points, rows = data.points, len(data.points.ids) + len(data.points.left_out)
+        with resources.workload.turn(rows * len(setup.columns) * COPY):
+            if setup.columns != points.columns:
+                own_points = points_of(data.table, setup.columns)
+                edits = session.edits()
+                added = sum(len(edit.added) for edit in edits)
+                # Added points get a value in every new column, so this can outgrow the table.
+                resources.limits.check("max_cells", added * len(setup.columns), "added cells")
+                points = edited(data.table, own_points, edits)
+                resources.limits.check_shape(*points.values.shape)
+            scaling = fit_scaling(points.values, setup.scale)
+            data = Data(data.table, points, scaling.apply(points.values))
 
     start = _given_start(given, scaling) or _kept_start(before, fields, scaling)
     version = replace(successor(before), setup=setup, scaling=scaling, start=start)
@@ -58,8 +65,9 @@ def patch(session: Session, fields: Fields) -> Change:
 def caption(session: Session, chosen: dict[str, str | None]) -> Change:
     """Set the `title`, or the columns of `names` and `classes`. The run goes on as it was."""
     columns = {role: chosen[role] for role in ("names", "classes") if role in chosen}
-    for name in filter(None, columns.values()):
-        session.data.table.column(name)
+    for name in columns.values():
+        if name is not None:
+            session.data.table.column(name)
     captions: Captions | None = replace(session.captions, **columns) if columns else None
     title = (chosen["title"] or "").strip() if "title" in chosen else None
     return Change(session.version, title=title, captions=captions)
@@ -69,17 +77,19 @@ def matrix_of(rows: list[list[float]], what: str, limits: Limits) -> Floats:
     """Rows from a request as an array, once they are known to be within the limits."""
     width = len(rows[0])
     limits.check_shape(len(rows), width)
-    for number, row in enumerate(rows):
-        if len(row) != width:
-            raise BadValue(f"{what}: row {number} has {len(row)} values, but row 0 has {width}.")
+    if isinstance(rows, PackedRows):
+        return as_matrix(rows.array, what, limits.max_value)
+    check_widths(rows, what, width)
     return as_matrix(rows, what, limits.max_value)
 
 
 def _with_new_data(resources: Resources, fields: Fields, earlier: Setup, number: int) -> Change:
     shelved, setup = _choose_table(resources, fields, earlier)
     setup, given = _settle(resources.limits, setup, fields)
-    points = points_of(shelved.table, setup.columns)
-    scaling = fit_scaling(points.values, setup.scale)
+    with resources.workload.turn(shelved.table.rows * len(setup.columns) * COPY):
+        points = points_of(shelved.table, setup.columns)
+        scaling = fit_scaling(points.values, setup.scale)
+        data = Data(shelved.table, points, scaling.apply(points.values))
     version = Version(
         number=number,
         run=keys.new_token(),
@@ -94,7 +104,6 @@ def _with_new_data(resources: Resources, fields: Fields, earlier: Setup, number:
         frame=0,
         frames=0,
     )
-    data = Data(shelved.table, points, scaling.apply(points.values))
     return replace(begin(resources, version, data), table=shelved)
 
 
@@ -116,7 +125,9 @@ def _choose_table(resources: Resources, fields: Fields, setup: Setup) -> tuple[S
         points = matrix_of(fields.points or [], "points", resources.limits)
         shelved = own(table_of_points("Your points", points))
     else:
-        shelved = resources.tables.find(dataset, size, data_seed)
+        resources.limits.check("max_points", size or 0, "points")
+        with resources.workload.turn(2 * (size or 0) * COPY):
+            shelved = resources.tables.find(dataset, size, data_seed)
     setup = replace(setup, dataset=dataset, size=size, data_seed=data_seed)
     if another:
         suits = shelved.table.defaults

@@ -10,9 +10,10 @@ from app.errors import BadValue, NotNow
 from app.sessions.change import Change, begin, successor
 from app.sessions.configuring import matrix_of
 from app.sessions.edits import Edit, edited
-from app.sessions.fields import Rows, Strict
+from app.sessions.fields import ManyRows, Strict
 from app.sessions.session import Data, Session
 from app.sessions.version import Start, Version
+from app.workload import COPY
 from engine.arrays import Floats, Integers
 
 Index = Annotated[int, Field(ge=0)]
@@ -20,13 +21,13 @@ Index = Annotated[int, Field(ge=0)]
 
 class PointMove(Strict):
     row: Index
-    to: list[float]
+    to: list[float] = Field(fail_fast=True)
 
 
 class PointEdits(Strict):
     """Rows count from 0, as they stood before the call. Values are in original units."""
 
-    add: Rows = Field(default_factory=list)
+    add: ManyRows = Field(default_factory=list)
     remove: list[Index] = Field(default_factory=list, fail_fast=True)
     move: list[PointMove] = Field(default_factory=list, fail_fast=True)
     clear: bool = Field(False, description="Erase every point before adding any.")
@@ -34,7 +35,7 @@ class PointEdits(Strict):
 
 class CentroidMove(Strict):
     cluster: Index
-    to: list[float] = Field(description="The new place, in original units.")
+    to: list[float] = Field(fail_fast=True, description="The new place, in original units.")
 
 
 def edit_points(session: Session, request: PointEdits) -> Change | None:
@@ -57,8 +58,9 @@ def edit_points(session: Session, request: PointEdits) -> Change | None:
     staying = 0 if clear else len(data.scaled) - len(edit.removed)
     session.resources.limits.check_shape(staying + len(edit.added), len(edit.columns))
 
-    points = edited(data.table, data.points, [edit])
-    data = Data(data.table, points, before.scaling.apply(points.values))
+    with session.resources.workload.turn(data.cost(COPY) + edit.added.size * COPY):
+        points = edited(data.table, data.points, [edit])
+        data = Data(data.table, points, before.scaling.apply(points.values))
     version = successor(before)
     version = replace(version, last_edit=version.run)
     under_way = before.frame > 0 and not clear

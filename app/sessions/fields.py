@@ -1,11 +1,14 @@
 """The fields that create a session or change its settings, as JSON or as a recipe link."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, WrapValidator, model_validator
 
+from app.errors import BadValue
 from engine.algorithms import ALGORITHMS
+from engine.arrays import Floats
 from engine.empty import POLICIES
 from engine.scaling import SCALES
 from engine.starts import STARTS
@@ -29,9 +32,35 @@ def one_of(names: Iterable[str]) -> tuple[Any, Any]:
     return AfterValidator(check), Field(json_schema_extra={"enum": allowed})
 
 
+@dataclass(frozen=True, eq=False)
+class PackedRows(Sequence[Any]):
+    """Stands for `Rows` that were checked and packed into an array as a large body was read."""
+
+    array: Floats
+
+    def __len__(self) -> int:
+        return len(self.array)
+
+    def __getitem__(self, row: Any) -> Any:
+        return self.array[row].tolist()
+
+
+def _unless_packed(rows: Any, validate: Callable[[Any], Any]) -> Any:
+    return rows if isinstance(rows, PackedRows) else validate(rows)
+
+
+def check_widths(rows: list[list[float]], what: str, width: int, first: int = 0) -> None:
+    """Refuse ragged rows. They are numbered from `first`."""
+    for number, row in enumerate(rows, first):
+        if len(row) != width:
+            raise BadValue(f"{what}: row {number} has {len(row)} values, but row 0 has {width}.")
+
+
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
 Count = Annotated[int, Field(ge=1)]
 Rows = Annotated[list[Annotated[list[float], Field(fail_fast=True)]], Field(fail_fast=True)]
+ManyRows = Annotated[Rows, WrapValidator(_unless_packed)]
+"""For a field `points` or `add`, which in a large body arrives as `PackedRows`."""
 Init = Annotated[str, *one_of(STARTS)]
 
 
@@ -41,10 +70,12 @@ class Fields(Strict):
     model_config = ConfigDict(json_schema_extra={"examples": [{"dataset": "iris", "k": 3}]})
 
     dataset: str | None = Field(None, description="A data set's id, or `blank`.")
-    points: Rows | None = Field(None, description="Rows of numbers; `[]` is a blank canvas.")
+    points: ManyRows | None = Field(None, description="Rows of numbers; `[]` is a blank canvas.")
     size: Count | None = Field(None, description="The number of points to generate.")
     data_seed: Seed | None = Field(None, description="The seed of a generated data set.")
-    columns: list[str] | None = Field(None, min_length=1, description="The names to cluster on.")
+    columns: list[str] | None = Field(
+        None, min_length=1, fail_fast=True, description="The names to cluster on."
+    )
     scale: Annotated[str, *one_of(SCALES)] | None = None
     k: Count | None = None
     centroids: Rows | None = Field(

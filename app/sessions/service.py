@@ -21,7 +21,7 @@ from app.sessions.session import Captions, Overtaken, Resources, Session, rememb
 from app.sessions.tables import Tables
 from app.settings import Settings
 from app.store import blobs, rows, schema
-from app.store.database import Database
+from app.store.database import Database, StoreFault
 from app.store.upkeep import Quota
 from app.workload import Workload
 
@@ -58,22 +58,11 @@ class Sessions:
 
     def open(self, session_id: str) -> Session:
         """The session as it stands."""
-        row = None
-        if keys.is_token(session_id):
-            with self.database.reading() as connection:
-                row = rows.read_session(connection, session_id)
-        if row is None:
-            raise Unknown("There is no session with that id. It may have been deleted.")
-        return self._session_of(row)
+        return self._session_of(self._row(session_id))
 
     def read(self, session_id: str, look: Callable[[Session], _Result]) -> _Result:
         """`look` at one revision of the session, again if a change pulls it away meanwhile."""
-        for _ in range(_ATTEMPTS):
-            try:
-                return look(self.open(session_id))
-            except Overtaken:
-                continue
-        raise Busy("This session is being changed too often to keep up. Try again.")
+        return self._attempt(session_id, None, lambda row: look(self._session_of(row)))
 
     def owned_by(self, owner: str) -> list[tuple[Session, float]]:
         """A browser's sessions, each with the time of its last change."""
@@ -118,14 +107,18 @@ class Sessions:
     def change(self, session_id: str, permit: Permit, action: Action) -> Session:
         """Apply `action` for the holder of the key. It is committed when this returns."""
 
-        def attempt(session: Session) -> Session:
+        def attempt(row: rows.Row) -> Session:
+            session = self._session_of(row)
             keys.check_key(permit.key, session.key_hash)
-            if self._already_applied(session, permit):
+            if receipt and row["call_hash"] is not None:
+                if row["call_hash"] != permit.call_hash:
+                    raise BadValue("That Idempotency-Key was already used for a different call.")
                 return session
             _check_revision(session, permit)
             return self.commit(session, action(session), lambda c: _receipt(c, session, permit))
 
-        return self.read(session_id, attempt)
+        receipt = permit.idempotency_key and keys.digest(permit.idempotency_key)
+        return self._attempt(session_id, receipt, attempt)
 
     def commit(
         self, session: Session, change: Change | None, also: Callable[[sa.Connection], None]
@@ -184,18 +177,28 @@ class Sessions:
             self.resources.tables.keep(change.table)
         return versions, frames
 
-    def _already_applied(self, session: Session, permit: Permit) -> bool:
-        if permit.idempotency_key is None:
-            return False
-        with self.database.reading() as connection:
-            earlier = rows.read_receipt(connection, session.id, keys.digest(permit.idempotency_key))
-        if earlier is None:
-            return False
-        if earlier != permit.call_hash:
-            raise BadValue("That Idempotency-Key was already used for a different call.")
-        if self.open(session.id).revision != session.revision:
-            raise Overtaken  # The first copy of the call may have landed since `session` was read.
-        return True
+    def _row(self, session_id: str, receipt: str | None = None) -> rows.Row:
+        row = None
+        if keys.is_token(session_id):
+            with self.database.reading() as connection:
+                row = rows.read_session(connection, session_id, receipt)
+        if row is None:
+            raise Unknown("There is no session with that id. It may have been deleted.")
+        return row
+
+    def _attempt(
+        self, session_id: str, receipt: str | None, work: Callable[[rows.Row], _Result]
+    ) -> _Result:
+        revisions = set()
+        for _ in range(_ATTEMPTS):
+            row = self._row(session_id, receipt)
+            try:
+                return work(row)
+            except Overtaken:
+                revisions.add(row["revision"])
+        if len(revisions) == 1:
+            raise StoreFault("Part of this session is missing: the database is damaged.")
+        raise Busy("This session is being changed too often to keep up. Try again.")
 
     def _session_of(self, row: rows.Row) -> Session:
         return Session(

@@ -13,7 +13,7 @@ from app.sessions import codec
 from app.sessions.cache import Cache
 from app.sessions.edits import Edit, PointSet, edited, points_of
 from app.sessions.tables import Tables, size_of
-from app.sessions.version import Version
+from app.sessions.version import Setup, Version
 from app.store import rows
 from app.store.database import Database
 from app.workload import Workload
@@ -48,6 +48,13 @@ class Data:
     def cost(self, k: int) -> int:
         """The work of one half-step, in the units of `Workload`."""
         return self.scaled.size * k
+
+    def step_cost(self, setup: Setup) -> int:
+        """Likewise, for the algorithms that measure more than each point against each centroid."""
+        n, d = self.scaled.shape
+        if setup.algorithm == "k-medoids":
+            return self.cost(setup.k + n // setup.k)
+        return self.cost(setup.k * (d if setup.algorithm == "gaussian-mixture" else 1))
 
 
 @dataclass(frozen=True)
@@ -121,7 +128,7 @@ class Session:
         labels = self.resources.cache.get((version.run, assigned, "labels"))
         if labels is None:
             frame = self.frames(assigned, assigned + 1)[0]
-            with self.resources.workload.turn(self.data.cost(version.setup.k)):
+            with self.resources.workload.turn(self.data.step_cost(version.setup)):
                 found = labels_of(self.data.scaled, frame, version.setup.rules)
             labels = remember_labels(self.resources.cache, version.run, assigned, found)
         return labels

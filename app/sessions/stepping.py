@@ -15,6 +15,9 @@ from engine.frame import Frame, assign_index
 from engine.progress import Progress, unwatched
 from engine.studies.improve import improve as find_better
 
+_RUNS_TO_IMPROVE = 20
+"""About how many runs Improve makes."""
+
 
 def step(session: Session) -> Change | None:
     """One half-step."""
@@ -51,7 +54,9 @@ def improve(session: Session, progress: Progress = unwatched) -> Change:
     resources, before, data = session.resources, session.version, session.data
     if before.setup.algorithm != "lloyd":
         raise NotNow("Improve lowers J, so it works only when the algorithm is lloyd (k-means).")
-    with resources.workload.turn(data.cost(before.setup.k) * TYPICAL_RUN * 20, progress):
+    job = data.cost(before.setup.k) * _RUNS_TO_IMPROVE
+    resources.limits.check("max_job", job, "points × columns × K × runs for Improve")
+    with resources.workload.turn(job * TYPICAL_RUN, progress):
         rest = _extend(session, 2 * before.setup.max_iterations + 1, progress)
         end = (rest or session.frames(before.frames - 1))[-1]
         better = find_better(data.scaled, end.centroids, before.setup.rules, progress)
@@ -96,7 +101,7 @@ def _extend(session: Session, target: int, progress: Progress) -> list[Frame]:
     wanted = target + 1 - version.frames
     if wanted <= 0 or (recent := session.frames(-LOOK_BACK))[-1].final:
         return []
-    cost = session.data.cost(version.setup.k) * min(wanted, TYPICAL_RUN)
+    cost = session.data.step_cost(version.setup) * min(wanted, TYPICAL_RUN)
     with session.resources.workload.turn(cost, progress):
         labels = session.labels(version.frames - 1)
         following = descend(session.data.scaled, version.setup.rules, recent, labels)

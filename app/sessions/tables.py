@@ -122,6 +122,6 @@ class Tables:
         chosen = {name: value for name, value in asdict(options).items() if value is not None}
         return self.upload(content, fields["name"], ReadOptions(**fields["options"] | chosen))
 
-    def _put(self, blob_id: str, kind: blobs.Kind, content: bytes) -> None:
+    def _put(self, blob_id: str, kind: blobs.Kind, content: bytes | memoryview) -> None:
         self._quota.take(len(content))
         blobs.put(self._database, blob_id, kind, content)

@@ -25,14 +25,14 @@ def kind_of(database: Database, blob_id: str) -> Kind | None:
         return connection.scalar(_KIND, {"id": blob_id})
 
 
-def put(database: Database, blob_id: str, kind: Kind, content: bytes) -> None:
+def put(database: Database, blob_id: str, kind: Kind, content: bytes | memoryview) -> None:
     """Store `content`. Until it is whole it counts as `own`, so that a broken write is swept."""
     for part, first in enumerate(range(0, len(content), _PART)):
+        piece = {"blob_id": blob_id, "part": part, "content": bytes(content[first : first + _PART])}
         with database.writing() as connection:
             if part == 0:
                 row = {"id": blob_id, "kind": "own", "size": len(content), "created": time.time()}
                 connection.execute(blobs.insert(), row)
-            piece = {"blob_id": blob_id, "part": part, "content": content[first : first + _PART]}
             connection.execute(blob_parts.insert(), piece)
             if first + _PART >= len(content) and kind != "own":
                 connection.execute(blobs.update().where(blobs.c.id == blob_id).values(kind=kind))

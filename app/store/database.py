@@ -16,7 +16,7 @@ from app.store import schema
 
 FILE_NAME = "lloydlab.sqlite3"
 
-_CHECKED_WHOLE_UP_TO = 100 * MEGABYTE
+_CHECKED_WHOLE_UP_TO = 30 * MEGABYTE
 """Checking every page of a larger file would slow the start; its faults show when they are met."""
 
 _DAMAGED = "The database is damaged, or is not Lloyd Lab's. Restore a backup, or move it aside."
@@ -95,6 +95,8 @@ class Database:
             existing = sa.inspect(connection).get_table_names()
             if schema.about.name in existing:
                 _check_format(connection.scalar(sa.select(schema.about.c.format_version)))
+                # SQLite opens a read-only file without complaint, until the first write.
+                connection.execute(schema.about.delete().where(sa.false()))
             elif existing:
                 raise StoreFault("The database holds another program's tables. Use an empty one.")
             else:

@@ -15,6 +15,15 @@ Arrays = Mapping[str, NDArray[Any]]
 
 def pack(fields: Mapping[str, Any], arrays: Arrays) -> bytes:
     """Four bytes of header length, the header, then each array in row order as `<f8` or `<i8`."""
+    return b"".join(_parts(fields, arrays))
+
+
+def pack_large(fields: Mapping[str, Any], arrays: Arrays) -> memoryview:
+    """The same bytes, copied by NumPy, which lets other threads run meanwhile."""
+    return np.concatenate([np.frombuffer(part, np.uint8) for part in _parts(fields, arrays)]).data
+
+
+def _parts(fields: Mapping[str, Any], arrays: Arrays) -> list[bytes | memoryview]:
     flat = {
         name: np.ascontiguousarray(array, "<f8" if array.dtype.kind == "f" else "<i8")
         for name, array in arrays.items()
@@ -23,7 +32,7 @@ def pack(fields: Mapping[str, Any], arrays: Arrays) -> bytes:
     header = orjson.dumps([fields, layout], option=orjson.OPT_NON_STR_KEYS)
     # Padded, so that the arrays are aligned and can be used where they lie.
     header += b" " * (-(len(header) + 4) % 8)
-    return b"".join([len(header).to_bytes(4, "little"), header, *(a.data for a in flat.values())])
+    return [len(header).to_bytes(4, "little"), header, *(a.ravel().data for a in flat.values())]
 
 
 def unpack(content: bytes) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:

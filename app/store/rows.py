@@ -1,4 +1,4 @@
-"""The statements that read and write sessions. They are built once: Iterate runs four of them."""
+"""The statements that read and write sessions. They are built once: every press runs several."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -27,17 +27,27 @@ _READ_FRAMES = (
     .where(frames.c.number >= sa.bindparam("first"), frames.c.number < sa.bindparam("stop"))
     .order_by(frames.c.number)
 )
-_READ_RECEIPT = sa.select(receipts.c.call_hash).where(
-    receipts.c.session_id == _ID, receipts.c.key_hash == sa.bindparam("key_hash")
+_READ_WITH_RECEIPT = _READ_SESSION.add_columns(
+    sa.select(receipts.c.call_hash)
+    .where(receipts.c.session_id == _ID, receipts.c.key_hash == sa.bindparam("receipt"))
+    .scalar_subquery()
+    .label("call_hash")
 )
 _CLAIM = sessions.update().where(sessions.c.id == _ID, sessions.c.revision == _NUMBER)
 _MOVE = versions.update().where(*_AT_VERSION)
 _INSERT = {table: table.insert() for table in (sessions, versions, frames, receipts)}
 
 
-def read_session(connection: sa.Connection, session_id: str) -> Row | None:
-    """The session's row, joined to the version it shows."""
-    return connection.execute(_READ_SESSION, {"at_id": session_id}).mappings().first()
+def read_session(
+    connection: sa.Connection, session_id: str, receipt: str | None = None
+) -> Row | None:
+    """The session's row, joined to the version it shows.
+
+    With the hash of an idempotency key, it also has the `call_hash` of that key's call, or None.
+    """
+    query = _READ_SESSION if receipt is None else _READ_WITH_RECEIPT
+    result = connection.execute(query, {"at_id": session_id, "receipt": receipt})
+    return result.mappings().first()
 
 
 def read_owned(connection: sa.Connection, owner_hash: str, most: int) -> Sequence[Row]:
@@ -67,11 +77,6 @@ def read_frames(
 ) -> Sequence[bytes]:
     at = {"at_id": session_id, "run": run, "first": first, "stop": stop}
     return connection.scalars(_READ_FRAMES, at).all()
-
-
-def read_receipt(connection: sa.Connection, session_id: str, key_hash: str) -> str | None:
-    """The hash of the call that was made with this idempotency key, if one was."""
-    return connection.scalar(_READ_RECEIPT, {"at_id": session_id, "key_hash": key_hash})
 
 
 def insert(connection: sa.Connection, table: sa.Table, rows: Sequence[Row]) -> None:
