@@ -62,7 +62,7 @@ class Server:
             self.output += more
         self.address = found[1]
         self.url = self.address.partition("?")[0].rstrip("/")
-        self.port = httpx.URL(self.url).port
+        self.port = httpx.URL(self.url).port or 80
         self.client = httpx.Client(base_url=self.url, timeout=120, trust_env=False)
 
     def errors(self):

@@ -1,0 +1,94 @@
+"""The `lloydlab` command, as installed."""
+
+import re
+import signal
+import site
+import socket
+import subprocess
+import sys
+import venv
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import pytest
+
+from app import __version__
+from app.command import parser
+from app.settings import Settings
+from tests.rigs import COMMAND, Lab, Server, clean_environment, ok
+
+ROOT = Path(__file__).parents[2]
+
+
+def lloydlab(*arguments, **settings):
+    command, env = [COMMAND, *map(str, arguments)], clean_environment(**settings)
+    return subprocess.run(command, env=env, capture_output=True, text=True, timeout=60)
+
+
+def test_version(capsys):
+    with pytest.raises(SystemExit):
+        parser().parse_args(["--version"])
+    assert capsys.readouterr().out == f"lloydlab {__version__}\n"
+
+
+def test_it_opens_the_browser_on_a_free_port_and_a_second_launch_opens_the_first(tmp_path):
+    opened, table = tmp_path / "opened", tmp_path / "marks.csv"
+    opened.touch()
+    table.write_text("essay,exam\n61,70\n55,48\n72,80\n")
+    browser = {"BROWSER": f"""sh -c 'echo "$0" >> {opened}' %s"""}
+    with ExitStack() as stack:
+        with suppress(OSError):  # Some other program may have the port already.
+            stack.enter_context(socket.create_server(("127.0.0.1", 8000)))
+        options = {"port": "", "no_browser": "", "env": browser}
+        first = stack.enter_context(Server(tmp_path, **options))
+        assert first.port > 8000 and first.address == f"http://127.0.0.1:{first.port}/"
+
+        second = stack.enter_context(Server(tmp_path, table, **options))
+        assert second.process.wait(20) == 0 and "already running" in second.output
+        dataset = re.fullmatch(rf"{first.url}/\?dataset=(\w+)&preview=1", second.address)[1]
+        assert Lab(first.client, dataset=dataset).points() == [[61, 70], [55, 48], [72, 80]]
+        assert opened.read_text().split() == [first.address, second.address]
+
+        first.process.send_signal(signal.SIGINT)
+        assert first.process.wait(20) == 0 and first.errors() == ""
+
+
+def test_a_launch_that_cannot_work_says_why(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        for arguments, words in (
+            (["--port", taken.getsockname()[1]], "is in use"),
+            (["--workers", 0], "workers"),
+            ([tmp_path / "absent.csv"], "No such file"),
+        ):
+            ended = lloydlab(*arguments, "--data-dir", tmp_path, no_browser=1)
+            assert ended.returncode == 1 and words in ended.stderr
+            assert "Traceback" not in ended.stderr
+
+
+def test_the_wheel_works_with_two_workers_beside_someone_s_own_app_py(tmp_path):
+    build = ["wheel", "--quiet", "--no-deps", "--wheel-dir", tmp_path, ROOT]
+    subprocess.run([sys.executable, "-m", "pip", *build], check=True)
+    venv.create(home := tmp_path / "venv", symlinks=True)
+    install = ["install", "--quiet", "--no-deps", "--no-index", "--no-compile"]
+    pip = [sys.executable, "-m", "pip", "--python", home / "bin" / "python", *install]
+    subprocess.run([*pip, *tmp_path.glob("*.whl")], check=True)
+    # This lends it the dependencies. Their own .pth files, and so the checkout, are not followed.
+    (packages,) = home.glob("lib/*/site-packages")
+    (packages / "dependencies.pth").write_text("\n".join(site.getsitepackages()))
+    for package in ("app", "engine"):
+        shipped = {path.relative_to(packages) for path in (packages / package).rglob("*")}
+        files = (path.relative_to(ROOT) for path in (ROOT / package).rglob("*.*"))
+        assert {file for file in files if "__pycache__" not in file.parts} <= shipped
+        (tmp_path / f"{package}.py").write_text("raise SystemExit('This is my own file.')")
+
+    command = (home / "bin" / "lloydlab",)
+    with Server(tmp_path / "data", "--workers", 2, command=command, cwd=tmp_path) as server:
+        assert ok(server.client.get("/healthz"))["version"] == __version__
+        assert Lab(server.client).post("run")["status"] == "converged"
+        assert server.errors() == ""
+
+
+def test_every_setting_is_documented_and_no_other():
+    page = (ROOT / "docs" / "settings.md").read_text(encoding="utf-8")
+    documented = re.findall(r"^\| `LLOYDLAB_(\w+)`", page, re.MULTILINE)
+    assert sorted(documented) == sorted(name.upper() for name in Settings.model_fields)
