@@ -12,15 +12,19 @@ from sqlalchemy.exc import IntegrityError
 
 from app import __version__
 from app.api import (
+    applications,
     assets,
     class_events,
     classes,
     datasets,
     events,
+    exports,
     health,
+    lessons,
     pages,
     participants,
     sessions,
+    studies,
     views,
 )
 from app.api.guards import Guards, RateLimit
@@ -37,7 +41,11 @@ from app.store import upkeep
 _ROUTES = (
     health,
     datasets,
+    exports,
     sessions,
+    studies,
+    applications,
+    lessons,
     views,
     events,
     classes,

@@ -1,0 +1,113 @@
+/** Building and finding elements. Text always goes in as text, never as markup. */
+
+/** @typedef {Node | string | number | null | undefined | false} Child */
+
+/**
+ * An element. Attributes that are false or null are left out; those named on… are listeners.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, any>} [attributes]
+ * @param {(Child | Child[])[]} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function h(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value === true) element.setAttribute(name, "");
+    else if (value !== false && value != null) element.setAttribute(name, String(value));
+  }
+  return fill(element, ...children);
+}
+
+/**
+ * Replace an element's content.
+ * @template {Element} E
+ * @param {E} element
+ * @param {(Child | Child[])[]} children
+ */
+export function fill(element, ...children) {
+  const present = children.flat().filter((child) => child != null && child !== false);
+  element.replaceChildren(...present.map((child) => (child instanceof Node ? child : `${child}`)));
+  return element;
+}
+
+/**
+ * The element with that id, which the template must have.
+ * @template {HTMLElement} [E=HTMLElement]
+ * @param {string} id
+ * @param {new () => E} [kind]
+ * @returns {E}
+ */
+export function byId(id, kind) {
+  const element = document.getElementById(id);
+  if (!(element instanceof (kind ?? HTMLElement))) throw new Error(`The page has no #${id}.`);
+  return /** @type {E} */ (element);
+}
+
+/** @param {string} id @param {(event: MouseEvent) => unknown} listener */
+export function onClick(id, listener) {
+  byId(id).addEventListener("click", listener);
+}
+
+/** The elements that match. @param {string} selector @param {ParentNode} [within] */
+export function all(selector, within = document) {
+  return /** @type {HTMLElement[]} */ ([...within.querySelectorAll(selector)]);
+}
+
+/**
+ * Give a menu its options, as pairs of a value and its words, and choose one.
+ * @param {HTMLSelectElement} select
+ * @param {[string, string][]} options
+ * @param {string} [chosen]
+ */
+export function setOptions(select, options, chosen) {
+  const same = (/** @type {HTMLOptionElement} */ option, /** @type {number} */ i) =>
+    option.value === options[i][0] && option.textContent === options[i][1];
+  // A menu that is rebuilt closes under the user's hand.
+  if (select.length !== options.length || ![...select.options].every(same)) {
+    fill(select, ...options.map(([value, words]) => h("option", { value }, words)));
+  }
+  if (chosen !== undefined) select.value = chosen;
+  return select;
+}
+
+/**
+ * Load a style sheet that only one part of the page needs.
+ * @param {URL} url
+ * @returns {Promise<unknown>}
+ */
+export function loadStyle(url) {
+  return new Promise((onload, onerror) => {
+    document.head.append(h("link", { rel: "stylesheet", href: url, onload, onerror }));
+  });
+}
+
+/** Have the browser save what is at `href`. @param {string} href @param {string} name */
+export function download(href, name) {
+  h("a", { href, download: name }).click();
+}
+
+/** Whether a key or paste is meant for a field. @param {Event} event */
+export function inField(event) {
+  const fields = "input:not([type=checkbox], [type=radio], [type=file]), textarea, select";
+  return event.target instanceof Element && event.target.matches(fields);
+}
+
+/**
+ * `work`, put off until the next paint is done, and done once however often it is asked for.
+ * @param {() => void} work
+ */
+export function afterPaint(work) {
+  let due = false;
+  return () => {
+    if (due) return;
+    due = true;
+    requestAnimationFrame(() =>
+      setTimeout(() => {
+        due = false;
+        work();
+      }),
+    );
+  };
+}

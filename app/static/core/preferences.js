@@ -1,0 +1,27 @@
+/** Small choices kept in the browser. Where storage is blocked, they last for the visit. */
+
+const PREFIX = "lloydlab.v1.";
+
+/** @type {Map<string, string | null>} */
+const thisVisit = new Map();
+
+/** @param {string} name */
+export function recall(name) {
+  if (thisVisit.has(name)) return thisVisit.get(name) ?? null;
+  try {
+    return localStorage.getItem(PREFIX + name);
+  } catch {
+    return null;
+  }
+}
+
+/** @param {string} name @param {string | null} value null forgets it */
+export function remember(name, value) {
+  thisVisit.set(name, value);
+  try {
+    if (value === null) localStorage.removeItem(PREFIX + name);
+    else localStorage.setItem(PREFIX + name, value);
+  } catch {
+    // Blocked or full; `thisVisit` has it.
+  }
+}

@@ -1,0 +1,182 @@
+/** What the buttons and keys do. */
+
+import { cancelled, Refusal, randomWord, reach, send, sleep } from "../core/api.js";
+import { HALF_STEP } from "../session/playback.js";
+import { isFinal } from "../session/snapshot.js";
+
+/** @typedef {import("./lab.js").Lab} Lab */
+
+const SEEDS = 10_000;
+
+/** Any press ends Play, and the animation or the placing under way. @param {Lab} lab */
+export function interrupt({ store, playback }) {
+  playback.finish();
+  store.set({ playing: false, placing: null, picks: null, message: null });
+}
+
+/** @param {Lab} lab */
+export function step(lab) {
+  const { picks } = lab.store.state;
+  return picks ? showPick(lab, picks.picked + 1) : advance(lab, "/step");
+}
+
+/** @param {Lab} lab */
+export function iterate(lab) {
+  return advance(lab, "/iterate");
+}
+
+/** @param {Lab} lab */
+export function back(lab) {
+  const { picks } = lab.store.state;
+  if (picks) return showPick(lab, Math.max(0, picks.picked - 1));
+  interrupt(lab);
+  return lab.client.back();
+}
+
+/** @param {Lab} lab @param {number} frame */
+export function seek(lab, frame) {
+  interrupt(lab);
+  return lab.client.seek(frame);
+}
+
+/** @param {Lab} lab @param {Parameters<Lab["client"]["patch"]>[0]} fields */
+export function patch(lab, fields) {
+  interrupt(lab);
+  return lab.client.patch(fields);
+}
+
+/** @param {Lab} lab @param {Edit} change */
+export function edit(lab, change) {
+  interrupt(lab);
+  return lab.client.edit(change);
+}
+
+/** @param {Lab} lab */
+export function undo(lab) {
+  const { placing } = lab.store.state;
+  if (placing?.length) return lab.store.set({ placing: placing.slice(0, -1) });
+  interrupt(lab);
+  return placing ? undefined : lab.client.undo();
+}
+
+/** @param {Lab} lab */
+export function redo(lab) {
+  interrupt(lab);
+  return lab.client.redo();
+}
+
+/** The same method with another seed, short enough to read out. @param {Lab} lab */
+export function newStart(lab) {
+  return patch(lab, ({ settings: { init, seed }, start }) => {
+    const { random, title } = lab.menus.starts[init];
+    if (!random && start === "drawn") lab.say(`${title} has no randomness, so it starts the same.`);
+    return { seed: (seed + 1 + (randomWord() % (SEEDS - 1))) % SEEDS };
+  });
+}
+
+/** @param {Lab} lab */
+export function togglePlay(lab) {
+  const wasPlaying = lab.store.state.playing;
+  interrupt(lab);
+  if (!wasPlaying) play(lab);
+}
+
+/** @param {Lab} lab */
+export async function improve(lab) {
+  interrupt(lab);
+  await lab.client.settled();
+  const before = lab.client.snapshot.state;
+  const done = await watched(lab, "Looking for a better minimum", (signal, onProgress) =>
+    lab.client.press({ path: "/improve", animate: true, long: { signal, onProgress } }),
+  );
+  const [was, now] = [before.distortion ?? Infinity, lab.client.snapshot.state.distortion ?? 0];
+  if (!done) return;
+  const gain = (100 * (was - now)) / was;
+  if (before.status === "failed") return;
+  lab.say(gain > 1e-9 ? `J is ${gain.toPrecision(2)}% lower.` : "Improve found no better minimum.");
+}
+
+/**
+ * Long work, with a progress bar that can cancel it.
+ * @template T
+ * @param {Lab} lab
+ * @param {string} label
+ * @param {(signal: AbortSignal, onProgress: (share: number) => void) => Promise<T>} work
+ * @returns {Promise<T | null>} null if it was cancelled or refused, which the user has been told
+ */
+export async function watched({ store, say }, label, work) {
+  const control = new AbortController();
+  const cancel = () => control.abort();
+  const report = (/** @type {number} */ share) => store.set({ job: { label, share, cancel } });
+  report(0);
+  try {
+    return await work(control.signal, report);
+  } catch (error) {
+    if (error instanceof Refusal) say(error.message, true);
+    else if (!cancelled(error)) throw error;
+    return null;
+  } finally {
+    if (store.state.job?.cancel === cancel) store.set({ job: null });
+  }
+}
+
+/**
+ * Show a start as it stood after some of its picks, with each point's chance of being the next.
+ * @param {Lab} lab @param {number} picked
+ */
+export async function showPick({ store, client, say }, picked) {
+  const { snapshot, picks } = store.state;
+  if (picked >= snapshot.state.k) return store.set({ picks: null });
+  // Counted at once, so that quick presses add up; the chances follow.
+  const wanted = { picked, chances: picks?.chances ?? new Float32Array(snapshot.state.n) };
+  store.set({ picks: wanted });
+  try {
+    const headers = { Accept: "application/octet-stream" };
+    const answer = await send(`${client.path}/chances?picked=${picked}`, { headers });
+    const chances = new Float32Array(await reach(answer.arrayBuffer()));
+    if (store.state.picks === wanted) store.set({ picks: { picked, chances } });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    store.set({ picks: null });
+    say(error.message, true);
+  }
+}
+
+/** @param {Lab} lab @param {string} path */
+function advance(lab, path) {
+  interrupt(lab);
+  return lab.client.press({
+    path,
+    animate: true,
+    when: (state) => {
+      if (state.needs) lab.say("Add points first: click the plot.");
+      else if (isFinal(state)) lab.say("This run is over. Try New start, or add a point.");
+      return state.needs || isFinal(state) ? null : {};
+    },
+  });
+}
+
+/** Tells a Play that has been stopped from one that was started just after it. */
+let plays = 0;
+
+/** @param {Lab} lab */
+async function play({ store, client, playback }) {
+  const mine = ++plays;
+  const going = () => store.state.playing && mine === plays;
+  store.set({ playing: true });
+  await client.settled();
+  if (going() && isFinal(client.snapshot.state)) {
+    await client.seek(0);
+    await sleep(HALF_STEP / playback.speed);
+  }
+  while (going()) {
+    const moved = await client.press({
+      path: "/step",
+      animate: true,
+      when: () => (going() ? {} : null),
+    });
+    if (!moved || isFinal(client.snapshot.state)) break;
+    await sleep(HALF_STEP / playback.speed);
+  }
+  if (going()) store.set({ playing: false });
+}

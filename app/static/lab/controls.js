@@ -1,0 +1,70 @@
+/** The bar of controls: data, K and start on the left, and the buttons that run on the right. */
+
+import { byId, onClick } from "../core/dom.js";
+import { nextHalfStep } from "../session/narration.js";
+import { isFinal } from "../session/snapshot.js";
+import * as actions from "./actions.js";
+
+/** @param {import("./lab.js").Lab} lab @param {{ chooseFile: () => void }} data */
+export function mountControls(lab, { chooseFile }) {
+  const { store, menus, limits } = lab;
+  const dataset = byId("dataset", HTMLSelectElement);
+  const k = byId("k", HTMLInputElement);
+  const init = byId("init", HTMLSelectElement);
+  const current = byId("current-data", HTMLOptionElement);
+
+  const render = () => {
+    const { snapshot, placing } = store.state;
+    const { settings, start } = snapshot.state;
+    const id = settings.dataset ?? "";
+    const builtIn = id === "blank" || id in menus.samples || id in menus.shapes;
+    current.hidden = builtIn;
+    current.textContent = builtIn ? "" : snapshot.space.table.name;
+    dataset.value = builtIn ? id : current.value;
+    k.value = String(settings.k);
+    init.value = placing ? "by-hand" : start === "given" ? "given" : settings.init;
+    init.title = menus.starts[init.value]?.summary ?? "";
+  };
+  store.watch(["snapshot", "placing"], render);
+
+  /** A refused choice is taken back off its control. @param {Parameters<typeof actions.patch>[1]} fields */
+  const choose = (fields) => actions.patch(lab, fields).then((done) => done || render());
+
+  dataset.addEventListener("change", () => {
+    if (dataset.value === current.value) return;
+    if (dataset.value !== "own") return void choose({ dataset: dataset.value });
+    render();
+    chooseFile();
+  });
+  k.addEventListener("change", () => (k.value ? choose({ k: Number(k.value) }) : render()));
+  for (const [id, change] of /** @type {const} */ ([
+    ["k-less", -1],
+    ["k-more", 1],
+  ])) {
+    onClick(id, () =>
+      choose(({ k }) => (k + change >= 1 && k + change <= limits.max_k ? { k: k + change } : null)),
+    );
+  }
+  init.addEventListener("change", () => {
+    if (init.value !== "by-hand") return void choose({ init: init.value });
+    actions.interrupt(lab);
+    store.set({ placing: [], tab: "step" });
+  });
+
+  onClick("new-start", () => actions.newStart(lab));
+  onClick("back", () => actions.back(lab));
+  onClick("step", () => actions.step(lab));
+  onClick("iterate", () => actions.iterate(lab));
+  onClick("play", () => actions.togglePlay(lab));
+
+  store.watch(["snapshot", "playing", "picks"], ({ snapshot: { state }, playing, picks }) => {
+    byId("step").textContent = picks ? "Step: next pick" : nextHalfStep(state);
+    byId("iteration").textContent = String(state.iteration);
+    byId("play").textContent = playing ? "Pause" : "Play";
+    // Dimmed rather than disabled: they keep the focus, and a press says why nothing happens.
+    const over = isFinal(state) || state.needs > 0;
+    byId("step").classList.toggle("idle", over);
+    byId("iterate").classList.toggle("idle", over);
+    byId("back").classList.toggle("idle", state.frame === 0 && !picks?.picked);
+  });
+}

@@ -1,0 +1,39 @@
+/** For the digits: each centroid as the 8 × 8 picture that it is. */
+
+import { badge } from "../core/badge.js";
+import { byId, fill, h } from "../core/dom.js";
+import { channels } from "../core/palette.js";
+
+const SIDE = 8;
+const FULL_INK = 16;
+
+/** @param {State} state */
+export function hasPictures({ settings, columns }) {
+  return settings.dataset === "digits" && columns.length > 2;
+}
+
+/** @param {import("./lab.js").LabState} page */
+export function showPictures({ shown: { snapshot, frame }, look, highlight }) {
+  const pixels = snapshot.state.columns.map((name) => {
+    const [, row, column] = name.split("_").map(Number);
+    return row * SIDE + column;
+  });
+  const ink = channels(look.ink);
+  const figures = frame.centroids.map((centroid, cluster) => {
+    if (!centroid) return null;
+    const label = `Centroid ${cluster + 1} as a picture`;
+    const canvas = h("canvas", { width: SIDE, height: SIDE, role: "img", "aria-label": label });
+    const image = new ImageData(SIDE, SIDE);
+    centroid.forEach((value, i) => {
+      image.data.set([...ink, (255 * value) / FULL_INK], 4 * pixels[i]);
+    });
+    canvas.getContext("2d")?.putImageData(image, 0, 0);
+    return h(
+      "figure",
+      { class: cluster === highlight && "lit" },
+      canvas,
+      h("figcaption", {}, badge(cluster)),
+    );
+  });
+  fill(byId("panel-pictures"), figures);
+}

@@ -1,0 +1,86 @@
+/** The dialog of this browser's sessions: open, name and delete them. */
+
+import { sessionPath } from "../core/address.js";
+import { ask, Refusal, ROOT, send } from "../core/api.js";
+import { byId, fill, h } from "../core/dom.js";
+
+/** @typedef {{ id: string, key: string, title: string | null, data: string, k: number, updated: number }} Listed */
+
+const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** @param {import("./lab.js").Lab} lab */
+export function mountRecent({ store, client }) {
+  const [list, status] = [byId("recent-list"), byId("recent-status")];
+
+  /** @param {() => Promise<string>} work gives the words that say it is done */
+  const attempt = async (work) => {
+    try {
+      status.textContent = await work();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      status.textContent = error.message;
+    }
+  };
+
+  /** @param {Listed} session */
+  const item = ({ id, key, title, data, k, updated }) => {
+    const here = id === client.snapshot.state.id;
+    const usual = `${data}, K = ${k}`;
+    const path = `/api/sessions/${id}`;
+    const name = h("input", {
+      value: title ?? "",
+      placeholder: usual,
+      maxlength: 120,
+      "aria-label": `Name of the session ${usual}`,
+    });
+    name.addEventListener("change", () =>
+      attempt(async () => {
+        await send(`${path}/captions`, { key, body: { title: name.value } });
+        if (here) client.refresh();
+        return "Name saved.";
+      }),
+    );
+    const remove = h("button", { type: "button" }, "Delete");
+    remove.addEventListener("blur", () => fill(remove, "Delete"));
+    remove.addEventListener("click", () => {
+      // Deleting cannot be undone, so it takes a second press.
+      if (remove.textContent === "Delete") return void fill(remove, "Delete for good?");
+      attempt(async () => {
+        await send(path, { method: "DELETE", key });
+        if (here) location.assign(`${ROOT}/`);
+        row.remove();
+        return "Deleted.";
+      });
+    });
+    const row = h(
+      "li",
+      {},
+      h(
+        "div",
+        {},
+        name,
+        h("small", {}, `${title ? `${usual} · ` : ""}${WHEN.format(updated * 1000)}`),
+      ),
+      here
+        ? h("span", { class: "hint" }, "Open now")
+        : h("a", { href: sessionPath(id), class: "button" }, "Open"),
+      remove,
+    );
+    return row;
+  };
+
+  byId("recent").addEventListener("opening", () =>
+    attempt(async () => {
+      await client.settled();
+      /** @type {Listed[]} */
+      const sessions = await ask("/api/sessions");
+      fill(list, sessions.map(item));
+      return sessions.length
+        ? ""
+        : "None yet. A session is listed once it is yours and cookies are allowed.";
+    }),
+  );
+  store.watch(["snapshot"], ({ snapshot: { state, space } }) => {
+    document.title = `${state.title ?? space.table.name} · Lloyd Lab`;
+  });
+}

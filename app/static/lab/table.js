@@ -1,0 +1,130 @@
+/** The table of clusters, for the frame shown or for every iteration. */
+
+import { badge } from "../core/badge.js";
+import { byId, fill, h } from "../core/dom.js";
+import { column, fixed, number, shortened } from "../core/format.js";
+import { lensOf } from "../plot/lens.js";
+import { frameName } from "../session/narration.js";
+import { isFinal } from "../session/snapshot.js";
+import { seek } from "./actions.js";
+import { watchLazily } from "./side.js";
+
+const MOST_COLUMNS = 4;
+const MOST_ROWS = 1200;
+
+/** @param {import("./lab.js").Lab} lab */
+export function mountTable(lab) {
+  const { store } = lab;
+  const table = byId("clusters");
+  const mode = byId("table-mode", HTMLSelectElement);
+
+  const render = () => {
+    const { shown, pair } = store.state;
+    const { state, history } = shown.snapshot;
+    const every = mode.value === "all";
+    const { names, valuesOf } = coordinatesOf(shown.snapshot, pair);
+    const frames = every ? iterationsAround(history, shown.frame, state.k) : [shown.frame];
+    const clusters = frames.flatMap((frame) => frame.clusters);
+    const places = clusters.map(({ centroid }) => centroid && valuesOf(centroid));
+    const cells = [
+      ...names.map((_, i) => column(places.map((place) => place?.[i]))),
+      clusters.map(({ members }) => (members === null ? "–" : fixed(members, 0))),
+      column(clusters.map((cluster) => cluster.mean_distance)),
+    ];
+    const headings = ["Cluster", ...names, "Members", "Mean distance"];
+    const focused = table.contains(document.activeElement);
+
+    let row = -1;
+    const bodies = frames.map((frame) => {
+      const current = frame.frame === shown.frame.frame;
+      const cost = frame.distortion === null ? "" : ` · J = ${number(frame.distortion)}`;
+      const button = h(
+        "button",
+        { type: "button", class: "link", "aria-current": current && "step" },
+        frameName(frame),
+        cost,
+      );
+      return h(
+        "tbody",
+        { "data-frame": every && frame.frame },
+        every &&
+          h(
+            "tr",
+            { class: "frame" },
+            h("th", { colspan: headings.length, scope: "rowgroup" }, button),
+          ),
+        frame.clusters.map(({ cluster, centroid }) => {
+          row += 1;
+          const values = cells.map((texts, i) =>
+            h("td", {}, i === 0 && !centroid ? "dropped" : texts[row]),
+          );
+          return h(
+            "tr",
+            { "data-cluster": cluster },
+            h("th", { scope: "row" }, badge(cluster)),
+            values,
+          );
+        }),
+      );
+    });
+    const heading = (/** @type {string} */ name) =>
+      h("th", { scope: "col", title: name.length > 13 && name }, shortened(name, 13));
+    fill(table, h("thead", {}, h("tr", {}, headings.map(heading))), bodies);
+
+    const current = table.querySelector("[aria-current]");
+    if (current instanceof HTMLElement && table.parentElement) {
+      if (focused) current.focus({ preventScroll: true });
+      table.parentElement.scrollTop =
+        (current.closest("tbody")?.offsetTop ?? 0) -
+        (table.querySelector("thead")?.offsetHeight ?? 0);
+    }
+  };
+  watchLazily(lab, ["shown", "pair"], render);
+  mode.addEventListener("change", render);
+
+  /** @param {Event} event @param {string} name */
+  const numberAt = ({ target }, name) => {
+    const text =
+      target instanceof Element && target.closest(`[data-${name}]`)?.getAttribute(`data-${name}`);
+    return text ? Number(text) : null;
+  };
+  table.addEventListener("click", (event) => {
+    const frame = numberAt(event, "frame");
+    if (frame !== null) seek(lab, frame);
+    // A finger cannot hover, so its tap lights the cluster, and a second tap puts it out.
+    else if (event instanceof PointerEvent && event.pointerType === "touch") {
+      const cluster = numberAt(event, "cluster");
+      store.set({ highlight: cluster === store.state.highlight ? null : cluster });
+    }
+  });
+  for (const type of /** @type {const} */ (["pointerover", "pointerleave"])) {
+    table.addEventListener(type, (event) => {
+      if (event.pointerType !== "touch") store.set({ highlight: numberAt(event, "cluster") });
+    });
+  }
+}
+
+/** A few columns are shown as they are; of many, the two directions in view.
+ * @param {Snapshot} snapshot @param {string[] | null} pair */
+function coordinatesOf(snapshot, pair) {
+  const { columns } = snapshot.state;
+  if (columns.length <= MOST_COLUMNS) {
+    return { names: columns, valuesOf: (/** @type {Place} */ place) => place };
+  }
+  const lens = lensOf(snapshot, pair);
+  return { names: lens.names, valuesOf: (/** @type {Place} */ place) => lens.toView(place) };
+}
+
+/**
+ * The frames that close an iteration, and the one shown: of a long run, those nearest to it.
+ * @param {Frame[]} history @param {Frame} shown @param {number} k
+ */
+function iterationsAround(history, shown, k) {
+  const frames = history.filter(
+    (f) => f.phase !== "assign" || isFinal(f) || f.frame === shown.frame,
+  );
+  const most = Math.max(3, Math.floor(MOST_ROWS / k));
+  const at = frames.findIndex((frame) => frame.frame === shown.frame);
+  const first = Math.max(0, Math.min(frames.length - most, at - Math.floor(most / 2)));
+  return frames.slice(first, first + most);
+}

@@ -1,0 +1,34 @@
+/** The tabs. Each is a module `tabs/NAME/tab.js`, loaded when it is first opened, which exports
+ * `mount(panel, lab)`. It follows `lab.store.state.tab` to know when it is in view. */
+
+import { setParameter } from "../core/address.js";
+import { all, byId } from "../core/dom.js";
+
+/** @param {import("./lab.js").Lab} lab */
+export function mountTabs(lab) {
+  const { store } = lab;
+  const buttons = all("button[data-tab]");
+  const mounted = new Set(["step"]);
+  for (const button of buttons) {
+    button.addEventListener("click", () => store.set({ tab: button.dataset.tab, playing: false }));
+  }
+
+  store.watch(["tab"], async ({ tab }) => {
+    const chosen = buttons.find((button) => button.dataset.tab === tab);
+    if (!chosen) return store.set({ tab: "step" });
+    for (const button of buttons) {
+      button.ariaCurrent = button === chosen ? "page" : null;
+      byId(`tab-${button.dataset.tab}`).hidden = button !== chosen;
+    }
+    byId("controls").hidden = !("usesSession" in chosen.dataset);
+    byId("controls").classList.toggle("setup-only", tab !== "step");
+    byId("tab-name").textContent = chosen.textContent;
+    setParameter("tab", tab === "step" ? null : tab);
+    if (mounted.has(tab)) return;
+    mounted.add(tab);
+    const module = await import(`../tabs/${tab}/tab.js`).catch(() => null);
+    if (module) return module.mount(byId(`tab-${tab}`), lab);
+    mounted.delete(tab);
+    lab.say("That tab could not be loaded. Reload the page once the server answers.", true);
+  });
+}

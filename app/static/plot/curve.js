@@ -1,0 +1,123 @@
+/** The curve of a run's cost at every half-step. */
+
+import { apart, extent } from "../core/format.js";
+import { faded } from "../core/palette.js";
+import { frameName } from "../session/narration.js";
+import { axisOf, layoutOf, marginOf, traceOf } from "./layout.js";
+
+/**
+ * @typedef {object} Measure
+ * @property {"objective" | "distortion" | "total_distance"} field
+ * @property {string} name
+ * @property {string} symbol
+ * @property {boolean} logarithmic
+ */
+
+/** @typedef {{ history: Frame[], shown: number, colour: string, name?: string }} Descent */
+
+/** What a run of this algorithm can be measured by, its own cost first. @param {Method} method */
+export function measuresOf({ objective_name: name, objective_symbol: symbol, logarithmic }) {
+  /** @type {Measure[]} */
+  const common = [
+    { field: "distortion", name: "distortion", symbol: "J", logarithmic: true },
+    { field: "total_distance", name: "total distance", symbol: "L", logarithmic: true },
+  ];
+  /** @type {Measure} */
+  const own = { field: "objective", name, symbol, logarithmic };
+  return [own, ...common.filter((measure) => measure.symbol !== symbol)];
+}
+
+/** An assign lies on its iteration's number, and its update half-way to the next.
+ * @param {number} frame */
+const positionOf = (frame) => (frame + 1) / 2;
+
+/** The frame nearest to a position on the curve's x axis. @param {number} x */
+export const frameAt = (x) => Math.round(2 * x - 1);
+
+/**
+ * @param {Descent[]} descents frames after the one shown are drawn faintly
+ * @param {Measure} measure
+ * @param {Look} look
+ * @returns {Figure}
+ */
+export function curveFigure(descents, { field, symbol, logarithmic }, look) {
+  const costsOf = (/** @type {Frame[]} */ history) => history.slice(1).map((f) => f[field] ?? 0);
+  const scaled = (/** @type {number} */ cost) => (logarithmic ? Math.log(cost) : cost);
+  const heights = descents.flatMap(({ history }) => costsOf(history).map(scaled));
+  const finite = heights.filter(Number.isFinite);
+  const [low, high] = finite.length ? extent(finite) : [0, 1];
+  const reach = high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) / 10 || 1;
+  // ln 0 has no place on the axis, so a cost of 0 gets a floor of its own, named as such.
+  const zero = finite.length < heights.length;
+  const floor = zero ? low - 0.45 * reach : low;
+  const last = Math.max(4, ...descents.map(({ history }) => positionOf(history.length - 1)));
+
+  const data = descents.flatMap(({ history, shown, colour, name }) => {
+    const [frames, costs] = [history.slice(1), costsOf(history)];
+    const words = apart(costs);
+    /** @type {XY[]} */
+    const path = frames.map(({ frame }, i) => [
+      positionOf(frame),
+      Math.max(floor, scaled(costs[i])),
+    ]);
+    const usual = last > 40 ? 0 : last > 15 ? 5 : 8;
+    /** @param {number} first @param {number} stop @param {string} ink */
+    const stretch = (first, stop, ink) => {
+      const part = frames.slice(first, stop);
+      return {
+        mode: "lines+markers",
+        hoverinfo: "text",
+        hovertext: part.map((frame, i) => `${frameName(frame)}: ${symbol} = ${words[first + i]}`),
+        cliponaxis: false,
+        line: { color: ink, width: 2 * look.scale },
+        marker: {
+          size: part.map(({ frame }) => (frame === shown ? 12 : usual) * look.scale),
+          color: part.map(({ phase }) => (phase === "assign" ? look.card : ink)),
+          opacity: 1,
+          line: { color: ink, width: 1.8 * look.scale },
+        },
+      };
+    };
+    const from = Math.max(0, shown - 1);
+    const later = traceOf(
+      "later",
+      path.slice(from),
+      stretch(from, path.length, faded(colour, 0.3)),
+    );
+    return [
+      traceOf(name ?? symbol, path.slice(0, shown), stretch(0, shown, colour)),
+      ...(shown < path.length ? [{ ...later, zorder: -1, showlegend: false }] : []),
+    ];
+  });
+
+  const note = (/** @type {string} */ text, /** @type {Trace} */ place) => ({
+    text,
+    showarrow: false,
+    xref: "paper",
+    font: { color: look.muted },
+    ...place,
+  });
+  const layout = layoutOf(look, {
+    margin: marginOf(look, 48, 12, 6, 20),
+    hovermode: "closest",
+    xaxis: axisOf(look, "", {
+      range: [1 - 0.04 * last, 1.04 * last],
+      showgrid: false,
+      ...(last <= 12 && { dtick: 1 }),
+    }),
+    yaxis: axisOf(look, "", {
+      range: [floor - 0.12 * reach, high + 0.12 * reach],
+      nticks: 4,
+      showgrid: heights.length > 0,
+      showticklabels: finite.length > 0,
+      ...(zero && { tickvals: finite.length ? [...new Set([low, high])] : [], tickformat: ".3~r" }),
+    }),
+    annotations: [
+      ...(zero ? [note(`${symbol} = 0`, { x: 0, xanchor: "right", xshift: -6, y: floor })] : []),
+      ...(heights.length
+        ? []
+        : [note("The cost appears with the first step.", { x: 0.5, yref: "paper", y: 0.5 })]),
+    ],
+  });
+  return { data, layout };
+}

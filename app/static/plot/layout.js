@@ -1,0 +1,68 @@
+/** What all the plots share: their type, their axes, and safe text. */
+
+/** No mode bar: it has a button that would send the data to another host. */
+export const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false };
+
+export const CLEAR = "rgba(0,0,0,0)";
+
+/** Plotly reads tags and entities in every label. This keeps a user's text as text.
+ * @param {string} text */
+export function plain(text) {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
+/**
+ * @param {Look} look
+ * @param {Trace} [more]
+ * @returns {Trace}
+ */
+export function layoutOf(look, more) {
+  return {
+    font: { family: look.font, size: 12 * look.scale, color: look.muted },
+    paper_bgcolor: CLEAR,
+    plot_bgcolor: CLEAR,
+    showlegend: false,
+    dragmode: false,
+    hoverlabel: { bgcolor: look.card, bordercolor: look.line, font: { color: look.ink } },
+    ...more,
+  };
+}
+
+/**
+ * @param {Look} look
+ * @param {string} title plain text, or nothing
+ * @param {Trace} [more]
+ * @returns {Trace}
+ */
+export function axisOf(look, title, more) {
+  return {
+    type: "linear",
+    title: { text: plain(title), font: { size: 12.5 * look.scale, color: look.ink } },
+    fixedrange: true,
+    zeroline: false,
+    gridcolor: look.line,
+    linecolor: look.line,
+    exponentformat: "power",
+    minexponent: 4,
+    ...more,
+  };
+}
+
+/**
+ * Margins that grow with the type.
+ * @param {Look} look @param {number} l @param {number} r @param {number} t @param {number} b
+ */
+export function marginOf({ scale }, l, r, t, b) {
+  const [left, right, top, bottom] = [l, r, t, b].map((side) => Math.round(side * scale));
+  return { l: left, r: right, t: top, b: bottom, autoexpand: false };
+}
+
+/**
+ * A trace through some coordinates, where null lifts the pen.
+ * @param {string} name @param {(XY | null)[]} path @param {Trace} more
+ * @returns {Trace}
+ */
+export function traceOf(name, path, more) {
+  const [x, y] = [0, 1].map((axis) => path.map((at) => (at ? at[axis] : null)));
+  return { type: "scatter", name, x, y, hoverinfo: "skip", ...more };
+}

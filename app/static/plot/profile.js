@@ -1,0 +1,84 @@
+/** Plots across all the clustered columns: the centroids' profiles, and the components' loadings. */
+
+import { number, shortened } from "../core/format.js";
+import { colourOf, shapeOf } from "../core/palette.js";
+import { axisOf, layoutOf, marginOf, plain, traceOf } from "./layout.js";
+import { DIMMED } from "./point-traces.js";
+
+const MOST_PROFILES = 48;
+
+/**
+ * Each centroid as a line across the columns, in the units being clustered.
+ * @param {Shown} shown @param {Look} look @param {number | null} highlight @param {number} width
+ * @returns {Figure}
+ */
+export function profileFigure({ snapshot: { state, space }, frame }, look, highlight, width) {
+  const { columns } = state;
+  const live = frame.centroids.flatMap((place, cluster) => (place ? [{ place, cluster }] : []));
+  const drawn = live.filter(({ cluster }) => cluster < MOST_PROFILES || cluster === highlight);
+  const data = drawn.map(({ place, cluster }) =>
+    traceOf(
+      `Cluster ${cluster + 1}`,
+      place.map((value, i) => [i, (value - space.centre[i]) / space.spread[i]]),
+      {
+        mode: columns.length > 30 ? "lines" : "lines+markers",
+        hoverinfo: "text",
+        hovertext: place.map((value, i) =>
+          plain(`Cluster ${cluster + 1}, ${shortened(columns[i], 40)}: ${number(value)}`),
+        ),
+        opacity: highlight === null || highlight === cluster ? 1 : DIMMED,
+        line: { color: colourOf(cluster), width: 1.8 * look.scale },
+        marker: {
+          symbol: shapeOf(cluster).symbol,
+          size: 7 * look.scale,
+          line: { color: look.ink, width: 0.7 },
+        },
+      },
+    ),
+  );
+  const unit = { standard: "SDs from mean", range: "Share of range" }[state.settings.scale];
+  const partial = drawn.length < live.length ? `, first ${MOST_PROFILES}` : "";
+  return { data, layout: acrossColumns(columns, look, (unit ?? "Value") + partial, width) };
+}
+
+/**
+ * How much each column counts in the first two principal components.
+ * @param {Snapshot} snapshot @param {Look} look @param {number} width
+ * @returns {Figure}
+ */
+export function loadingsFigure({ state: { columns }, space }, look, width) {
+  const data = (space.principal?.loadings ?? []).map((loadings, component) => ({
+    type: "bar",
+    name: `PC${component + 1}`,
+    y: loadings,
+    hoverinfo: "text",
+    hovertext: loadings.map((value, i) =>
+      plain(`PC${component + 1}, ${shortened(columns[i], 40)}: ${number(value, 3)}`),
+    ),
+    marker: { color: component === 0 ? look.accent : look.faint },
+  }));
+  const layout = acrossColumns(columns, look, "Loading", width);
+  layout.margin.t = Math.round(22 * look.scale);
+  const legend = { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" };
+  return { data, layout: { ...layout, showlegend: true, legend: { ...legend, itemclick: false } } };
+}
+
+/** @param {string[]} columns @param {Look} look @param {string} title @param {number} width */
+function acrossColumns(columns, look, title, width) {
+  const room = (width / look.scale - 70) / columns.length;
+  const slanted = room < 60;
+  const ticks = [...columns.keys()].filter((i) => i % Math.ceil(20 / room) === 0);
+  return layoutOf(look, {
+    margin: marginOf(look, 56, 8, 4, slanted ? 58 : 22),
+    hovermode: "closest",
+    xaxis: axisOf(look, "", {
+      range: [-0.5, columns.length - 0.5],
+      showgrid: false,
+      tickvals: ticks,
+      ticktext: ticks.map((i) => plain(shortened(columns[i], slanted ? 11 : Math.floor(room / 7)))),
+      tickangle: slanted ? -45 : 0,
+      tickfont: { size: (slanted ? 10.5 : 12) * look.scale },
+    }),
+    yaxis: axisOf(look, title, { nticks: 5, zeroline: true, zerolinecolor: look.faint }),
+  });
+}

@@ -1,0 +1,233 @@
+/** The scatter plot: points, centroids and cells on axes that move only when they are asked to. */
+
+import { shortened } from "../core/format.js";
+import { remembering } from "../core/store.js";
+import { CENTROID_SIZE, tracesBehind, tracesInFront } from "./centroid-traces.js";
+import { CloudLayer } from "./cloud.js";
+import { axisOf, CONFIG, layoutOf, marginOf } from "./layout.js";
+import { project } from "./lens.js";
+import { histogramOf, pointTraces, TRACED_UP_TO } from "./point-traces.js";
+import { fromPixel, span, toPixel, viewportOf } from "./viewport.js";
+
+const AT_ONCE = {
+  mode: "immediate",
+  transition: { duration: 0 },
+  frame: { duration: 0, redraw: false },
+};
+
+export class ScatterPlot {
+  /** The scene last asked for. @type {Scene | null} */
+  scene = null;
+  /** @type {Box | null} */
+  #box = null;
+  /** @type {{ lens: string, box: Box } | null} */
+  #home = null;
+  /** @type {{ inputs: unknown[], count: number } | null} */
+  #drawn = null;
+  #drawing = false;
+  #due = false;
+  #cloud;
+  #observer;
+  #suffix;
+  #histogram = remembering((/** @type {string} */ _view, /** @type {unknown[]} */ ..._inputs) =>
+    this.scene && this.view ? histogramOf(this.scene, this.view) : null,
+  );
+
+  /**
+   * @param {HTMLElement} element whose size is set by CSS; give it the class `chart`
+   * @param {{ titleSuffix?: string }} [options]
+   */
+  constructor(element, { titleSuffix = "" } = {}) {
+    this.element = element;
+    this.#suffix = titleSuffix;
+    this.#cloud = new CloudLayer(element, false);
+    this.#observer = new ResizeObserver(() => this.#schedule());
+    this.#observer.observe(element);
+  }
+
+  /**
+   * Draw at the next paint. The axes stay as they are until the lens changes.
+   * @param {Scene} scene
+   * @param {Box | null} [box] to show instead of the scene's own
+   */
+  show(scene, box = null) {
+    this.scene = scene;
+    this.#box = box;
+    if (this.#home?.lens !== scene.lens.id) this.fit();
+    this.#schedule();
+  }
+
+  /** Take the scene's own box anew, around the points as they are now. */
+  fit() {
+    if (this.scene) this.#home = { lens: this.scene.lens.id, box: this.scene.home() };
+    this.#schedule();
+  }
+
+  /** The ranges and the size of the area between the axes. */
+  get view() {
+    return this.#viewAt(this.element.clientWidth, this.element.clientHeight);
+  }
+
+  /** How far that area lies from the element's edges. */
+  get margin() {
+    const box = this.#home?.box;
+    const digits = box ? Math.log10(Math.max(1, ...box.y.map(Math.abs))) : 0;
+    const finest = box ? -Math.log10(span(box.y) / 8) : 0;
+    const letters = Math.min(
+      9,
+      Math.floor(Math.min(digits, 6)) + 2 + Math.max(0, Math.ceil(finest)),
+    );
+    return this.scene
+      ? marginOf(this.scene.look, 30 + 7 * Math.max(3, letters), 8, 4, 42)
+      : { l: 0, r: 0, t: 0, b: 0 };
+  }
+
+  /** Where an event is, in pixels of that area. @param {{ clientX: number, clientY: number }} event
+   * @returns {XY} */
+  pixelOf({ clientX, clientY }) {
+    const { left, top } = this.element.getBoundingClientRect();
+    return [clientX - left - this.margin.l, clientY - top - this.margin.t];
+  }
+
+  /** @param {XY} pixel */
+  holds([x, y]) {
+    const view = this.view;
+    return view !== null && x >= 0 && y >= 0 && x <= view.width && y <= view.height;
+  }
+
+  /** The place under a pixel. @param {XY} pixel @param {Place} [base] for hidden directions */
+  placeAt(pixel, base) {
+    const { view, scene } = this;
+    return view && scene ? scene.lens.toPlace(fromPixel(view, pixel), base) : [];
+  }
+
+  /** @param {Place} place @returns {XY} */
+  pixelAt(place) {
+    const { view, scene } = this;
+    return view && scene ? toPixel(view, scene.lens.toView(place)) : [0, 0];
+  }
+
+  /** The centroid whose marker is under a pixel, if any. @param {XY} pixel */
+  centroidAt([x, y], slack = 2) {
+    let nearest = null;
+    let least = (CENTROID_SIZE / 2) * (this.scene?.look.scale ?? 1) + slack;
+    for (const [cluster, place] of this.scene?.centroids.entries() ?? []) {
+      const [left, top] = place ? this.pixelAt(place) : [Infinity, Infinity];
+      if (Math.hypot(left - x, top - y) > least) continue;
+      [nearest, least] = [cluster, Math.hypot(left - x, top - y)];
+    }
+    return nearest;
+  }
+
+  /**
+   * The rows within `radius` pixels of a pixel, and the nearest of them.
+   * @param {XY} pixel @param {number} radius @param {Points} [points] if not the scene's
+   */
+  rowsAt(pixel, radius, points = this.scene?.points) {
+    const { view, scene } = this;
+    /** @type {{ rows: number[], nearest: number | null }} */
+    const found = { rows: [], nearest: null };
+    if (!view || !scene || !points) return found;
+    const { x, y } = project(points, scene.lens);
+    const [atX, atY] = fromPixel(view, pixel);
+    const [across, down] = [view.width / span(view.x), view.height / span(view.y)];
+    let least = Infinity;
+    for (let row = 0; row < points.n; row += 1) {
+      const squared = ((x[row] - atX) * across) ** 2 + ((y[row] - atY) * down) ** 2;
+      if (squared > radius * radius) continue;
+      found.rows.push(row);
+      if (squared <= least) [found.nearest, least] = [row, squared];
+    }
+    return found;
+  }
+
+  /** The figure at a size of its own, for export. @param {number} width @param {number} height */
+  figureAt(width, height) {
+    const [scene, view] = [this.scene, this.#viewAt(width, height)];
+    if (!scene || !view) return null;
+    const { behind, points, inFront, layout } = this.#parts(scene, view, "");
+    const images = scene.points.n > TRACED_UP_TO ? [this.#cloud.imageOf(scene, view)] : [];
+    return { data: [...behind, ...points(), ...inFront], layout: { ...layout, images } };
+  }
+
+  destroy() {
+    this.#observer.disconnect();
+    this.scene = null;
+    Plotly.purge(this.element);
+  }
+
+  /** @param {number} width @param {number} height */
+  #viewAt(width, height) {
+    const [{ l, r, t, b }, box] = [this.margin, this.#box ?? this.#home?.box];
+    if (!this.scene || !box || width - l - r < 20 || height - t - b < 20) return null;
+    return viewportOf(box, this.scene.lens, width - l - r, height - t - b);
+  }
+
+  // Scenes that arrive while one is being drawn give way to the latest.
+  #schedule() {
+    this.#due = true;
+    if (this.#drawing) return;
+    this.#drawing = true;
+    requestAnimationFrame(async () => {
+      this.#due = false;
+      try {
+        await this.#draw();
+      } finally {
+        this.#drawing = false;
+        if (this.#due) this.#schedule();
+      }
+    });
+  }
+
+  async #draw() {
+    const { scene, view } = this;
+    if (!scene || !view) return;
+    const { behind, points, inFront, layout } = this.#parts(scene, view, this.#suffix);
+    this.#cloud.show(scene.points.n > TRACED_UP_TO ? scene : null, view, this.margin);
+
+    const { labels, look, layers, highlight, lens } = scene;
+    const shape = `${view.x} ${view.y} ${view.width} ${behind.length} ${inFront.length}`;
+    const inputs = [scene.points, labels, look, layers, highlight, lens, shape];
+    const drawn = this.#drawn;
+    if (scene.moving && drawn?.inputs.every((input, i) => input === inputs[i])) {
+      // Redrawing only what moves keeps a glide smooth, whatever the points cost.
+      const traces = [...behind.keys(), ...inFront.map((_, i) => drawn.count - inFront.length + i)];
+      await Plotly.animate(this.element, { data: [...behind, ...inFront], traces }, AT_ONCE);
+      return;
+    }
+    const data = [...behind, ...points(), ...inFront];
+    this.#drawn = { inputs, count: data.length };
+    await Plotly.react(this.element, data, layout, CONFIG);
+  }
+
+  /** @param {Scene} scene @param {Viewport} view @param {string} suffix */
+  #parts(scene, view, suffix) {
+    const { lens, look, points, labels, highlight } = scene;
+    const { margin } = this;
+    const line = lens.kind === "line";
+    const histogram = line && this.#histogram(`${view.x}`, points, labels, look, highlight);
+    const title = (/** @type {number} */ axis, /** @type {number} */ room) =>
+      shortened(lens.titles[axis], Math.floor(room / (7.5 * look.scale)) - 2) + suffix;
+    const style = { showgrid: false, showline: true, mirror: true };
+    const layout = layoutOf(look, {
+      width: view.width + margin.l + margin.r,
+      height: view.height + margin.t + margin.b,
+      margin,
+      hovermode: false,
+      xaxis: axisOf(look, title(0, view.width), { ...style, range: [...view.x] }),
+      yaxis: axisOf(look, line ? "Points in each bin" : title(1, view.height), {
+        ...style,
+        range: [...view.y],
+        ...(histogram ? histogram.axis : {}),
+      }),
+    });
+    layout.xaxis.title.standoff = 6 * look.scale;
+    layout.yaxis.title.standoff = 6 * look.scale;
+    return {
+      behind: tracesBehind(scene, view),
+      points: () => [...(histogram ? histogram.traces : []), ...pointTraces(scene)],
+      inFront: tracesInFront(scene),
+      layout,
+    };
+  }
+}

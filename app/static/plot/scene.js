@@ -1,0 +1,48 @@
+/** From a frame on screen to the scene that a scatter plot draws. */
+
+import { boxAround, lensOf } from "./lens.js";
+
+/** @type {Layers} */
+export const USUAL_LAYERS = {
+  cells: true,
+  circles: true,
+  spokes: false,
+  trails: false,
+  names: false,
+};
+
+const CANVAS_CORNERS = [0, 10];
+
+/**
+ * @param {Shown} shown
+ * @param {Menus} menus
+ * @param {Look} look
+ * @param {Partial<Scene>} [more] whatever differs from the usual
+ * @returns {Scene}
+ */
+export function sceneOf({ snapshot, frame }, menus, look, more) {
+  const { state, points, labels, changed, memberships, history } = snapshot;
+  const lens = more?.lens ?? lensOf(snapshot);
+  const blank = state.settings.dataset === "blank";
+  return {
+    points,
+    labels,
+    changed,
+    memberships,
+    lens,
+    look,
+    layers: USUAL_LAYERS,
+    home: () => {
+      const corners = blank ? CANVAS_CORNERS.map((value) => state.columns.map(() => value)) : [];
+      return boxAround(points, lens, [...frame.centroids, ...corners], blank ? 0.02 : 0.07);
+    },
+    k: state.k,
+    // In a projection, the nearest centroid on screen need not be the nearest.
+    cells: lens.hides ? null : menus.algorithms[state.settings.algorithm].cells,
+    centroids: frame.centroids,
+    clusters: frame.clusters,
+    events: frame.events,
+    past: history.slice(0, frame.frame + 1),
+    ...more,
+  };
+}

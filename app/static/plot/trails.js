@@ -1,0 +1,106 @@
+/** The trails plot: each centroid's path, over the data as a backdrop. */
+
+import { colourOf, faded, shapeOf } from "../core/palette.js";
+import { trailTraces } from "./centroid-traces.js";
+import { Chart } from "./chart.js";
+import { CloudLayer } from "./cloud.js";
+import { layoutOf, marginOf, traceOf } from "./layout.js";
+import { boxAround, project } from "./lens.js";
+import { DIMMED, TRACED_UP_TO } from "./point-traces.js";
+import { viewportOf } from "./viewport.js";
+
+export class TrailsPlot {
+  /** @type {Scene | null} */
+  #scene = null;
+  #chart;
+  #cloud;
+
+  /** @param {HTMLElement} element */
+  constructor(element) {
+    this.#cloud = new CloudLayer(element, true);
+    this.#chart = new Chart(element);
+  }
+
+  /** @param {Scene} scene */
+  show(scene) {
+    this.#scene = scene;
+    this.#chart.show((width, height) => {
+      const { figure, view } = trailsFigure(scene, width, height);
+      this.#cloud.show(scene.points.n > TRACED_UP_TO ? scene : null, view, figure.layout.margin);
+      return figure;
+    });
+  }
+
+  /** @param {number} width @param {number} height */
+  figureAt(width, height) {
+    const scene = this.#scene;
+    if (!scene) return null;
+    const { figure, view } = trailsFigure(scene, width, height);
+    const images = scene.points.n > TRACED_UP_TO ? [this.#cloud.imageOf(scene, view)] : [];
+    return { data: figure.data, layout: { ...figure.layout, width, height, images } };
+  }
+
+  destroy() {
+    this.#chart.destroy();
+  }
+}
+
+/** @param {Scene} scene @param {number} width @param {number} height */
+function trailsFigure(scene, width, height) {
+  const { points, labels, changed, centroids, past, lens, look, highlight } = scene;
+  const margin = marginOf(look, 2, 2, 2, 2);
+  const box = boxAround(points, lens, past[0]?.centroids ?? []);
+  const view = viewportOf(box, lens, width - 2 * margin.l, height - 2 * margin.t);
+  // On a line the paths would lie on each other, so time runs upwards.
+  /** @type {(at: XY, share: number) => XY} */
+  const lift = (at, share) => (lens.kind === "line" ? [at[0], 0.2 + 0.85 * share] : at);
+
+  const { x, y } = project(points, lens);
+  const traced = points.n <= TRACED_UP_TO;
+  const at = (/** @type {number} */ row) => /** @type {XY} */ ([x[row], y[row]]);
+  const moved = traced && labels ? [...changed] : [];
+  const ends = centroids.flatMap((place, cluster) => (place ? [{ cluster, place }] : []));
+  const data = [
+    traceOf("points", traced ? [...x.keys()].map(at) : [], {
+      mode: "markers",
+      marker: { size: 4.5 * look.scale, color: look.faint },
+    }),
+    traceOf("changed", moved.map(at), {
+      mode: "markers",
+      marker: {
+        size: 7 * look.scale,
+        color: moved.map((row) => faded(colourOf(labels?.[row] ?? 0), 0.55)),
+        line: { color: look.ink, width: look.scale, dash: "2px,1.5px" },
+      },
+    }),
+    ...trailTraces(scene, lift),
+    traceOf(
+      "centroids",
+      ends.map(({ place }) => lift(lens.toView(place), past.length > 2 ? 1 : 0)),
+      {
+        mode: "markers+text",
+        text: ends.map(({ cluster }) => String(cluster + 1)),
+        textposition: "top right",
+        textfont: { size: 11 * look.scale, color: look.ink },
+        cliponaxis: false,
+        marker: {
+          size: 11 * look.scale,
+          symbol: ends.map(({ cluster }) => shapeOf(cluster).symbol),
+          color: ends.map(({ cluster }) => colourOf(cluster)),
+          opacity: ends.map(({ cluster }) =>
+            highlight == null || highlight === cluster ? 1 : DIMMED,
+          ),
+          line: { color: look.ink, width: look.scale },
+        },
+      },
+    ),
+  ];
+  const hidden = { visible: false, fixedrange: true, type: "linear" };
+  const layout = layoutOf(look, {
+    margin,
+    hovermode: false,
+    xaxis: { ...hidden, range: [...view.x] },
+    yaxis: { ...hidden, range: [...view.y] },
+  });
+  return { figure: { data, layout }, view };
+}

@@ -1,0 +1,141 @@
+/** What just happened, in words. */
+
+import { apart, count, listed, number, same } from "../core/format.js";
+
+/** @typedef {{ heading: string, text: string }} Narration */
+
+/**
+ * @param {Shown} shown
+ * @param {Menus} menus
+ * @returns {Narration}
+ */
+export function narrate({ snapshot, frame, whole }, menus) {
+  const { state, history } = snapshot;
+  const method = menus.algorithms[state.settings.algorithm];
+  const say = (/** @type {string} */ heading, /** @type {(string | false)[]} */ ...sentences) => ({
+    heading: `${heading}.`,
+    text: sentences.filter(Boolean).join(" "),
+  });
+  if (frame.status === "waiting") {
+    const more = count(state.needs, state.n ? "more distinct point" : "point");
+    return say("Waiting for points", `K = ${state.k} needs ${more}. Click the plot to add some.`);
+  }
+  if (frame.frame === 0)
+    return say("Start", jumps(frame) || opening(state, menus), "Press Iterate.");
+
+  const before = history[frame.frame - 1];
+  const costs = costChange(
+    method,
+    whole ? [history[frame.frame - 2], before, frame] : [before, frame],
+  );
+  if (frame.phase === "update") {
+    const moved = `ach centroid moved to ${method.moves_to}.`;
+    const what = whole ? `${assigned(frame)}, then e${moved}` : `E${moved}`;
+    const heading = `Iteration ${frame.iteration}${whole ? "" : " · Update"}`;
+    return say(heading, what, emptied(frame, snapshot), costs);
+  }
+
+  const after = `after ${count(frame.iteration, "iteration")}`;
+  const final = `${method.objective_symbol} = ${number(frame.objective)}.`;
+  if (frame.status === "failed") {
+    const empty = clustersIn(frame.events.filter((event) => event.kind === "empty"));
+    return say("Failed", `${empty} left empty, and the policy is to stop.`, "Try New start.");
+  }
+  if (frame.status === "limit") {
+    return say(`Stopped at the limit, ${after}`, "The run had not converged.", final);
+  }
+  if (frame.reason === "tolerance") {
+    const why = `${method.objective_symbol} changed by less than ${state.settings.tolerance}`;
+    return say(`Converged ${after}`, `${why} of itself, the tolerance.`, final);
+  }
+  if (frame.status === "converged") {
+    if (jumps(frame)) return say("Improved", jumps(frame), `The run converges at ${final}`);
+    const why = method.stops_when[0].toUpperCase() + method.stops_when.slice(1);
+    return say(`Converged ${after}`, `${why}, so the run is over.`, final);
+  }
+  const empty = method.soft ? [] : frame.clusters.filter((c) => c.centroid && c.members === 0);
+  return say(
+    `Iteration ${frame.iteration} · Assign`,
+    frame.frame === 1 && state.start === "carried" && "A new run from the centroids on screen.",
+    `${assigned(frame)}.`,
+    empty.length > 0 && `${clustersIn(empty)} left empty.`,
+    costs,
+  );
+}
+
+/** The name of the half-step that Step makes next. @param {Frame} frame */
+export function nextHalfStep({ phase, status }) {
+  if (status !== "running" && status !== "ready") return "Step";
+  return phase === "assign" ? "Step: move centroids" : "Step: assign points";
+}
+
+/** A frame's name on the timeline. @param {Frame} frame */
+export function frameName({ phase, iteration, frame }) {
+  if (phase === "init") return "Start";
+  if (phase === "update") return `${iteration} Update`;
+  // The assign that closes a run cut short is no iteration of its own.
+  return frame > 2 * iteration ? "Final assign" : `${iteration} Assign`;
+}
+
+/** @param {State} state @param {Menus} menus */
+function opening({ k, start, settings }, menus) {
+  const centroids = count(k, "centroid");
+  if (start === "given") return `${centroids} at given places.`;
+  if (start === "carried") return `${centroids} carried over from the run before.`;
+  const { title, random } = menus.starts[settings.init];
+  return `${centroids} from the start “${title}”${random ? `, seed ${settings.seed}` : ""}.`;
+}
+
+/** @param {Frame} frame */
+function assigned({ frame, switched }) {
+  if (frame <= 2) return "Every point joined a cluster";
+  return switched ? `${count(switched, "point")} changed cluster` : "No point changed cluster";
+}
+
+/** @param {Method} method @param {Frame[]} frames */
+function costChange({ objective_symbol: symbol }, frames) {
+  const costs = frames.flatMap((frame) => frame.objective ?? []);
+  const words = apart(costs);
+  const [first, last] = [costs[0], costs[costs.length - 1]];
+  if (costs.length === 1) return `${symbol} = ${words[0]}.`;
+  if (same(first, last)) return `${symbol} stayed at ${words[0]}.`;
+  const steady = costs.length === 3 && (costs[0] - costs[1]) * (costs[1] - costs[2]) > 0;
+  const steps = steady && new Set(words).size === 3 ? words.slice(1) : words.slice(-1);
+  return `${symbol} ${last < first ? "fell" : "rose"} from ${words[0]} to ${steps.join(", then ")}.`;
+}
+
+/** What the policy did about empty clusters. @param {Frame} frame @param {Snapshot} snapshot */
+function emptied({ events }, { points }) {
+  const empty = events.filter((event) => event.kind === "empty");
+  if (empty.length === 0) return false;
+  const [{ policy, row }, one] = [empty[0], empty.length === 1];
+  if (policy === "drop")
+    return `${clustersIn(empty)} empty, so ${one ? "it is" : "they are"} dropped.`;
+  const where =
+    policy === "random"
+      ? ["a random point", "random points"]
+      : ["the farthest point", "the farthest points"];
+  const name = one && row !== null && points.names ? ` (${points.names[row]})` : "";
+  return `${clustersIn(empty)} empty, so ${one ? "it" : "they"} went to ${where[one ? 0 : 1]}${name}.`;
+}
+
+/** @param {Frame} frame */
+function jumps({ events }) {
+  const jumped = events.filter((event) => event.kind === "jump");
+  if (jumped.length === 0) return false;
+  const who = jumped.length === 1 ? "Centroid" : "Centroids";
+  return `${who} ${numbers(jumped)} jumped to where the error was greater.`;
+}
+
+/** For example "Cluster 2 was". @param {{ cluster: number }[]} clusters */
+function clustersIn(clusters) {
+  return clusters.length === 1
+    ? `Cluster ${numbers(clusters)} was`
+    : `Clusters ${numbers(clusters)} were`;
+}
+
+/** @param {{ cluster: number }[]} clusters */
+function numbers(clusters) {
+  const named = clusters.slice(0, 6).map(({ cluster }) => cluster + 1);
+  return listed(clusters.length > 6 ? [...named, `${clusters.length - 6} more`] : named);
+}

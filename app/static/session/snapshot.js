@@ -1,0 +1,125 @@
+/** From a session's state to a snapshot: fetching whatever the last snapshot does not have. */
+
+import { ask, reach, send } from "../core/api.js";
+
+/** Above this many points they come in binary, without names. */
+export const NAMED_UP_TO = 20_000;
+
+/** Soft memberships are fetched up to this many numbers; beyond, points show their labels. */
+const MOST_MEMBERSHIPS = 4_000_000;
+
+/** The session changed between two of the requests for one snapshot. */
+class Moved extends Error {}
+
+/** The query that asks for the frames that a snapshot lacks. @param {Snapshot | null} snapshot */
+export function have(snapshot) {
+  return `?have=${snapshot?.state.run_id ?? ""}.${snapshot?.history.length ?? 0}`;
+}
+
+/**
+ * @param {State} state as answered to a call with `have(before)`, or to any other
+ * @param {Snapshot | null} before
+ * @param {Menus} menus
+ * @param {Points} [known] the state's points, if they have been worked out already
+ * @returns {Promise<Snapshot>}
+ */
+export async function snapshotOf(state, before, menus, known) {
+  try {
+    return await complete(state, before, menus, known);
+  } catch (error) {
+    const gone = error instanceof Error && "status" in error && error.status === 422;
+    if (!(error instanceof Moved || gone)) throw error;
+    const latest = await ask(`/api/sessions/${state.id}${have(before)}`);
+    if (latest.revision === state.revision) throw error;
+    return snapshotOf(latest, before, menus);
+  }
+}
+
+/**
+ * @param {State} state @param {Snapshot | null} before @param {Menus} menus @param {Points} [known]
+ * @returns {Promise<Snapshot>}
+ */
+async function complete(state, before, menus, known) {
+  const was = before?.state;
+  /** @param {string} part @param {boolean} binary */
+  const read = async (part, binary) => {
+    const headers = { Accept: binary ? "application/octet-stream" : "application/json" };
+    const response = await send(`/api/sessions/${state.id}/${part}`, { headers });
+    const content = await reach(binary ? response.arrayBuffer() : response.json());
+    // A proxy that compresses marks the tag as weak.
+    const revision = response.headers.get("ETag")?.replace(/\D/g, "");
+    if (revision !== String(state.revision)) throw new Moved();
+    return content;
+  };
+
+  /** @returns {Promise<Points>} */
+  const points = async () => {
+    if (before && was?.points_id === state.points_id && was.names === state.names) {
+      return before.points;
+    }
+    const [n, d] = [state.n, state.columns.length];
+    if (n > NAMED_UP_TO) {
+      return known ?? { n, d, values: new Float64Array(await read("points", true)), names: null };
+    }
+    const named = await read("points", false);
+    return { n, d, values: Float64Array.from(named.points.flat()), names: named.names };
+  };
+
+  /** @returns {Promise<Omit<Marked, "points">>} */
+  const marks = async () => {
+    if (state.frame === 0) return { labels: null, changed: new Uint32Array(), memberships: null };
+    // An update keeps the labels of the assign before it.
+    if (before && was?.run_id === state.run_id && (was.frame + 1) >> 1 === (state.frame + 1) >> 1) {
+      return { labels: before.labels, changed: before.changed, memberships: before.memberships };
+    }
+    const soft = menus.algorithms[state.settings.algorithm].soft;
+    const [labels, changed, memberships] = await Promise.all([
+      state.labels ?? read("labels", true),
+      state.changed ?? read("changed", true),
+      soft && state.n * state.k <= MOST_MEMBERSHIPS ? read("memberships", true) : null,
+    ]);
+    return {
+      labels: new Uint16Array(labels),
+      changed: new Uint32Array(changed),
+      memberships: memberships && new Float32Array(memberships),
+    };
+  };
+
+  /** @returns {Promise<Frame[]>} */
+  const history = async () => {
+    const frames = before && was?.run_id === state.run_id ? before.history.slice() : [];
+    for (const frame of [...(state.history ?? []), ...(state.frames ? [state] : [])]) {
+      frames[frame.frame] ??= frameOf(frame);
+    }
+    const whole = frames.length >= state.frames && !frames.includes(/** @type {any} */ (undefined));
+    return whole ? frames.slice(0, state.frames) : (await read("history", false)).frames;
+  };
+
+  const space = before && was?.space_id === state.space_id ? before.space : read("space", false);
+  const parts = await Promise.all([points(), marks(), history(), space]);
+  return { state, points: parts[0], ...parts[1], history: parts[2], space: parts[3] };
+}
+
+/** A frame alone, so that keeping it does not keep a whole state. @param {Frame} from */
+function frameOf(from) {
+  const { frame, iteration, phase, status, reason, centroids, switched, clusters, events } = from;
+  const { distortion, total_distance, objective } = from;
+  const costs = { distortion, total_distance, objective };
+  return {
+    frame,
+    iteration,
+    phase,
+    status,
+    reason,
+    centroids,
+    switched,
+    clusters,
+    events,
+    ...costs,
+  };
+}
+
+/** Whether the run ends at this frame. @param {Frame} frame */
+export function isFinal({ status }) {
+  return status === "converged" || status === "limit" || status === "failed";
+}

@@ -1,0 +1,244 @@
+// The shapes that the page's modules share. Those that come from the server are in /docs.
+
+/** A point or centroid in original units, with a value for each clustered column. */
+type Place = number[];
+/** Coordinates on a plot's axes, or in pixels. */
+type XY = [number, number];
+type Box = { x: XY; y: XY };
+/** Plotly's traces and layouts are open-ended. */
+// biome-ignore lint/suspicious/noExplicitAny: Plotly checks its own attributes
+type Trace = Record<string, any>;
+type Figure = { data: Trace[]; layout: Trace };
+
+declare const Plotly: {
+  react(element: HTMLElement, data: Trace[], layout: Trace, config?: Trace): Promise<unknown>;
+  animate(element: HTMLElement, frame: Trace, options: Trace): Promise<unknown>;
+  toImage(figure: Figure, options: Trace): Promise<string>;
+  purge(element: HTMLElement): void;
+};
+declare const SwaggerUIBundle: (options: Trace) => unknown;
+
+interface Cluster {
+  cluster: number;
+  centroid: Place | null;
+  members: number | null;
+  mean_distance: number | null;
+  distortion: number | null;
+  weight?: number;
+  covariance?: number[][] | null;
+}
+
+type ClusterEvent =
+  | { kind: "empty"; cluster: number; policy: string; row: number | null }
+  | { kind: "jump"; cluster: number; from: Place | null; to: Place };
+
+interface Frame {
+  frame: number;
+  iteration: number;
+  phase: "init" | "assign" | "update";
+  status: "waiting" | "ready" | "running" | "converged" | "limit" | "failed";
+  reason: "stable" | "tolerance" | null;
+  centroids: (Place | null)[];
+  switched: number | null;
+  distortion: number | null;
+  total_distance: number | null;
+  objective: number | null;
+  clusters: Cluster[];
+  events: ClusterEvent[];
+}
+
+interface Settings {
+  dataset: string | null;
+  size: number | null;
+  data_seed: number | null;
+  columns: string[];
+  scale: string;
+  k: number;
+  centroids: (Place | null)[] | null;
+  init: string;
+  seed: number;
+  empty: string;
+  max_iterations: number;
+  tolerance: number;
+  algorithm: string;
+}
+
+interface State extends Frame {
+  id: string;
+  revision: number;
+  frames: number;
+  title: string | null;
+  n: number;
+  k: number;
+  columns: string[];
+  settings: Settings;
+  labels: number[] | null;
+  changed: number[] | null;
+  needs: number;
+  left_out: number;
+  notes: string[];
+  start: "drawn" | "given" | "carried";
+  names: string | null;
+  classes: string | null;
+  can_undo: boolean;
+  can_redo: boolean;
+  run_id: string;
+  points_id: string;
+  space_id: string;
+  history?: Frame[];
+  key?: string;
+}
+
+interface DataSet {
+  id: string | null;
+  name: string;
+  rows: number;
+  columns: { name: string; kind: "number" | "text"; missing: number; label: string }[];
+  source: string;
+  notes: string[];
+  preview: (number | string | null)[][];
+  questions?: { option: string; title: string; chosen: string; answers: [string, string][] }[];
+}
+
+interface Space {
+  table: DataSet;
+  centre: number[];
+  spread: number[];
+  mean: Place;
+  variance_shares: number[];
+  principal: { loadings: number[][]; shares: number[] } | null;
+}
+
+/** `values` holds n rows of d numbers. Large data come without names. */
+interface Points {
+  n: number;
+  d: number;
+  values: Float64Array;
+  names: string[] | null;
+}
+
+/** What can be drawn of each point in one frame. */
+interface Marked {
+  points: Points;
+  labels: Uint16Array | null;
+  changed: Uint32Array;
+  /** n × K, for an algorithm whose memberships are soft. */
+  memberships: Float32Array | null;
+}
+
+/** Everything about a session at one revision. It is never altered. */
+interface Snapshot extends Marked {
+  state: State;
+  history: Frame[];
+  space: Space;
+}
+
+/** The frame on screen, which trails its snapshot while an iteration is played out. */
+interface Shown {
+  snapshot: Snapshot;
+  frame: Frame;
+  /** Whether one press made both this update and the assign before it. */
+  whole: boolean;
+}
+
+interface Edit {
+  add?: Place[];
+  remove?: number[];
+  move?: { row: number; to: Place }[];
+  clear?: boolean;
+}
+
+interface Choice {
+  title: string;
+  summary: string;
+}
+
+interface Method extends Choice {
+  objective_name: string;
+  objective_symbol: string;
+  logarithmic: boolean;
+  soft: boolean;
+  cells: "euclidean" | "manhattan" | null;
+  moves_to: string;
+  stops_when: string;
+  distance_name: string;
+}
+
+interface Menus {
+  samples: Record<string, { title: string }>;
+  shapes: Record<string, { title: string }>;
+  starts: Record<string, Choice & { random: boolean; watchable: boolean }>;
+  scales: Record<string, Choice>;
+  policies: Record<string, Choice>;
+  algorithms: Record<string, Method>;
+}
+
+/** The colours and sizes of the plots, read from the page's CSS. */
+interface Look {
+  ink: string;
+  muted: string;
+  line: string;
+  faint: string;
+  card: string;
+  accent: string;
+  font: string;
+  /** 1 at the usual type size, and more when presenting. */
+  scale: number;
+}
+
+interface Layers {
+  cells: boolean;
+  circles: boolean;
+  spokes: boolean;
+  trails: boolean;
+  names: boolean;
+}
+
+/** How places are laid on a plot's two axes. */
+interface Lens {
+  /** Stays the same while the axes mean the same. */
+  id: string;
+  kind: "line" | "pair" | "principal";
+  /** Short names, and titles with units, of the axes that there are. */
+  names: string[];
+  titles: string[];
+  /** How far along each axis one unit of the clustered space reaches. */
+  units: XY;
+  /** Whether some directions cannot be seen. */
+  hides: boolean;
+  /** The clustered columns that the axes are, if they are columns. */
+  columns: number[];
+  toView(values: ArrayLike<number>, offset?: number): XY;
+  /** The place at `at` that agrees with `base`, or the data's mean, in all hidden directions. */
+  toPlace(at: XY, base?: Place): Place;
+}
+
+/** All that a scatter plot draws. */
+interface Scene extends Marked {
+  lens: Lens;
+  look: Look;
+  layers: Layers;
+  /** The box that the plot shows, unless it is told another. */
+  home: () => Box;
+  k: number;
+  cells: Method["cells"];
+  centroids: (Place | null)[];
+  clusters: Cluster[];
+  events: ClusterEvent[];
+  /** The frames up to the one drawn. */
+  past: Frame[];
+  /** Whether centroids are in motion, and nothing else has changed. */
+  moving?: boolean;
+  highlight?: number | null;
+  inspected?: number | null;
+  /** Each point's chance of being the next pick. */
+  chances?: Float32Array | null;
+  /** Further traces, drawn over the points and under the centroids. */
+  extra?: Trace[];
+}
+
+/** A plot's axes as drawn: the ranges, and the size in pixels of the area between them. */
+interface Viewport extends Box {
+  width: number;
+  height: number;
+}
