@@ -56,6 +56,8 @@ lab.store.watch(["look"], () => {
 const goLive = async () => (await import("./classroom/teacher.js")).goLive(lab, plot);
 onClick("go-live", goLive);
 if (parameter("live")) goLive();
+const classCode = parameter("class");
+if (classCode) import("./classroom/way-back.js").then(({ showWayBack }) => showWayBack(classCode));
 
 // The session may have been changed in another tab meanwhile.
 document.addEventListener("visibilitychange", () => document.hidden || lab.client.refresh());

@@ -27,6 +27,7 @@ export class Refusal extends Error {
  * @property {string | null} [key]
  * @property {Record<string, string>} [headers]
  * @property {AbortSignal} [signal]
+ * @property {boolean} [anonymous] without the owner cookie, so that a new session is not listed
  */
 
 /**
@@ -34,7 +35,7 @@ export class Refusal extends Error {
  * @param {string} path
  * @param {Call} [call]
  */
-export async function send(path, { method, body, key, headers, signal } = {}) {
+export async function send(path, { method, body, key, headers, signal, anonymous } = {}) {
   const response = await reach(
     fetch(ROOT + path, {
       method: method ?? (body === undefined ? "GET" : "POST"),
@@ -45,6 +46,7 @@ export async function send(path, { method, body, key, headers, signal } = {}) {
         ...headers,
       },
       signal,
+      credentials: anonymous ? "omit" : "same-origin",
     }),
   );
   if (response.ok) return response;
