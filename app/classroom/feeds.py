@@ -2,8 +2,6 @@
 
 import asyncio
 import logging
-import signal
-import threading
 import time
 from collections.abc import AsyncIterator, Callable, Hashable, Iterator
 from contextlib import asynccontextmanager, contextmanager, suppress
@@ -11,6 +9,7 @@ from typing import Any, Protocol
 
 from anyio import to_thread
 
+from app.classroom import hosting
 from app.errors import Busy, Unknown
 from app.sessions.service import Sessions
 from app.store.notices import Notices
@@ -136,7 +135,8 @@ class Feeds:
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         self._loop = asyncio.get_running_loop()
-        self._stop_on_signals(self._loop)
+        hosting.allow_many_connections()
+        hosting.on_stop_signal(lambda: self._soon(self._stop))
         self.notices.start()
         polling = asyncio.create_task(self._poll())
         try:
@@ -147,9 +147,13 @@ class Feeds:
             self._stop()
 
     def _noticed(self, session_id: str | None) -> None:
-        if self._loop is not None and (session_id is None or session_id in self._feeds):
+        if session_id is None or session_id in self._feeds:
+            self._soon(lambda: self._nudge(session_id))
+
+    def _soon(self, callback: Callable[[], None]) -> None:
+        if self._loop is not None:
             with suppress(RuntimeError):  # The loop has closed.
-                self._loop.call_soon_threadsafe(self._nudge, session_id)
+                self._loop.call_soon_threadsafe(callback)
 
     def _nudge(self, session_id: str | None) -> None:
         for changed in self._feeds if session_id is None else [session_id]:
@@ -174,17 +178,3 @@ class Feeds:
         for named in self._feeds.values():
             for feed in named.values():
                 feed.close()
-
-    def _stop_on_signals(self, loop: asyncio.AbstractEventLoop) -> None:
-        """uvicorn waits for open streams before it tells the application that it is stopping."""
-        if threading.current_thread() is not threading.main_thread():
-            return
-        for number in (signal.SIGINT, signal.SIGTERM):
-            if callable(earlier := signal.getsignal(number)):
-
-                def stop(*details: Any, earlier: Callable[..., Any] = earlier) -> None:
-                    if not loop.is_closed():
-                        loop.call_soon_threadsafe(self._stop)
-                    earlier(*details)
-
-                signal.signal(number, stop)

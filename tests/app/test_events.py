@@ -1,12 +1,13 @@
 import asyncio
 import signal
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 from app.api import events
 from app.classroom import feeds
 from app.errors import Busy
 from tests.app.classroom.streams import Stream
-from tests.rigs import Lab, refused
+from tests.rigs import COMMAND, Lab, refused
 
 
 def test_the_state_comes_now_and_after_each_change(server):
@@ -36,6 +37,16 @@ def test_deleting_the_session_ends_the_stream(server):
         assert "deleted" in stream.until("end")["detail"]
         stream.until("closed")
     refused(server.client.get(f"{lab.path}/events"), 404, "no session")
+
+
+def test_more_can_follow_than_the_process_could_open_files_at_its_start(launch):
+    server = launch(command=("sh", "-c", 'ulimit -S -n 40 && exec "$0"', COMMAND))
+    lab = Lab(server.client)
+    with ExitStack() as stack:
+        streams = [
+            stack.enter_context(Stream(server.client, f"{lab.path}/events")) for _ in range(50)
+        ]
+        assert all(stream.until("message")["id"] == lab.id for stream in streams)
 
 
 def test_a_change_in_another_process_is_heard_and_ctrl_c_ends_streams_quietly(launch, embed):

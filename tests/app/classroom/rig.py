@@ -1,5 +1,7 @@
 """A teacher and students, over any client. Answers are held to their OpenAPI schemas."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 from app.api import class_schemas
 from tests.app.classroom.streams import Stream
 from tests.rigs import Lab, ok
@@ -70,3 +72,21 @@ def drawn(stream):
         if new := state.get("points"):
             points = points[: new["first"]] + new["points"]
     return points, frames
+
+
+def rush_of_points(clients):
+    """300 students add a point each through two servers, and none may be lost."""
+    teacher = Teacher(clients[0], points=[])
+    teacher.open("points")
+    students = [Student(teacher, clients[i % 2]) for i in range(300)]
+
+    def answer(i):
+        # One bad answer among others that are stored together spoils only itself.
+        return students[i].send([i, 1] if i % 100 else [i]).status_code
+
+    with ThreadPoolExecutor(30) as pool:
+        statuses = list(pool.map(answer, range(300)))
+    assert statuses == [200 if i % 100 else 422 for i in range(300)]
+    assert sorted(teacher.points()) == [[i, 1] for i in range(300) if i % 100]
+    assert teacher.activity()["answered"] == 297
+    assert ok(teacher.call("DELETE", "/class/points"))["n"] == 0

@@ -1,12 +1,18 @@
 import math
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from app.classroom import answers
 from app.classroom.activities import Points
-from tests.app.classroom.rig import RECTANGLE, SIDES, TOP_AND_BOTTOM, Student, Teacher
+from tests.app.classroom.rig import (
+    RECTANGLE,
+    SIDES,
+    TOP_AND_BOTTOM,
+    Student,
+    Teacher,
+    rush_of_points,
+)
 from tests.rigs import ok, refused
 
 
@@ -48,21 +54,7 @@ def test_erasing_the_classs_points_spares_the_teachers_and_is_one_undo_step(teac
 
 
 def test_a_rush_of_points_at_two_servers_loses_none(launch):
-    clients = launch().client, launch(host="localhost").client
-    teacher = Teacher(clients[0], points=[])
-    teacher.open("points")
-    students = [Student(teacher, clients[i % 2]) for i in range(300)]
-
-    def answer(i):
-        # One bad answer among others that are stored together spoils only itself.
-        return students[i].send([i, 1] if i % 100 else [i]).status_code
-
-    with ThreadPoolExecutor(30) as pool:
-        statuses = list(pool.map(answer, range(300)))
-    assert statuses == [200 if i % 100 else 422 for i in range(300)]
-    assert sorted(teacher.points()) == [[i, 1] for i in range(300) if i % 100]
-    assert teacher.activity()["answered"] == 297
-    assert ok(teacher.call("DELETE", "/class/points"))["n"] == 0
+    rush_of_points([launch().client, launch(host="localhost").client])
 
 
 def test_a_point_that_is_overtaken_by_the_close_is_not_added(teacher, monkeypatch):
