@@ -21,6 +21,7 @@ class Settings(BaseSettings, Limits):
     workers: PositiveInt = 1
     database_url: str | None = None
     public_url: str | None = None
+    lessons_dir: Path | None = None
     cache_bytes: PositiveInt = 128 * MEGABYTE
     heavy_jobs: PositiveInt = 2
     heavy_queue: int = Field(8, ge=0, le=32)
