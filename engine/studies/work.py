@@ -1,44 +1,86 @@
-"""How much work a study is, so that one too large can be refused before it starts.
+"""How large a study is, so that it can be queued, or refused before it starts.
 
-The unit is one squared difference: one point against one centroid in one column. These are
-estimates for k-means, since nobody knows beforehand how many iterations a run will take.
+These are estimates: nobody knows beforehand how many iterations a run will take.
 """
 
+from dataclasses import dataclass
+
 from engine.starts import STARTS
+from engine.starts.refined import PARTS
 from engine.studies.choose_k import SAMPLE
 from engine.studies.dimensions import BLOBS, COLUMNS, POINTS
 from engine.studies.gap import REFERENCES
-from engine.studies.improve import DEPTH
 
 _PASSES = 30
-"""The passes over the points that a run and the drawing of its start are taken to need."""
+"""The passes over the points that a k-means run and its start are taken to need."""
 
-_BREATHS = 10
-
-
-def restart_work(n: int, d: int, k: int, restarts: int) -> int:
-    """The work of `restart` on n points in d columns."""
-    return _PASSES * n * d * k * restarts
+_TOGETHER, _ALONE = 30_000, 1_000_000
+"""The work of a run on however few points, when runs advance together and when each goes alone."""
 
 
-def compare_starts_work(n: int, d: int, k: int, restarts: int) -> int:
-    """The work of `compare_starts` with every method. One with no randomness runs once."""
-    return restart_work(n, d, k, sum(restarts if s.random else 1 for s in STARTS.values()))
+@dataclass(frozen=True)
+class Job:
+    """`size` is points × columns × K × runs, where a slower kind of run counts as several."""
+
+    size: int
+    overhead: int
+
+    @property
+    def work(self) -> int:
+        """Its time in squared differences: one point against one centroid in one column."""
+        return _PASSES * self.size + self.overhead
+
+    def __add__(self, other: "Job") -> "Job":
+        return Job(self.size + other.size, self.overhead + other.overhead)
+
+    def __mul__(self, times: int) -> "Job":
+        return Job(self.size * times, self.overhead * times)
 
 
-def dimension_work(restarts: int) -> int:
-    """The work of `dimension_experiment`."""
-    return 2 * restart_work(POINTS, sum(COLUMNS), BLOBS, restarts + 1)
+def restart_job(
+    n: int, d: int, k: int, restarts: int, init: str = "random-points", algorithm: str = "lloyd"
+) -> Job:
+    """`restart` on n points in d columns."""
+    overhead = _TOGETHER if algorithm == "lloyd" else 5 * _ALONE
+    run = Job(n * d * k * _runs_of_k_means(algorithm, n, d, k), overhead)
+    if init == "bradley-fayyad":
+        # A run on each part, and then as many on the pool of their centroids.
+        run += Job((n + PARTS * PARTS * k) * d * k, 2 * _ALONE)
+    return run * restarts
 
 
-def improve_work(n: int, d: int, k: int) -> int:
-    """The work of `improve`."""
-    return restart_work(n, d, k + min(k, DEPTH), 2 * _BREATHS)
+def compare_starts_job(n: int, d: int, k: int, restarts: int, algorithm: str, empty: str) -> Job:
+    """`compare_starts` with every method. Where nothing is random, one run stands for all."""
+    jobs = (
+        restart_job(n, d, k, restarts if start.random or empty == "random" else 1, init, algorithm)
+        for init, start in STARTS.items()
+    )
+    return sum(jobs, Job(0, 0))
 
 
-def choose_k_work(n: int, d: int, k_max: int, restarts: int) -> int:
-    """The work of `choose_k`: the points, their sample, the references and the silhouettes."""
+def dimension_job(restarts: int, init: str) -> Job:
+    """`dimension_experiment`."""
+    return sum((restart_job(POINTS, d, BLOBS, restarts + 1, init) for d in COLUMNS), Job(0, 0)) * 2
+
+
+def choose_k_job(n: int, d: int, k_max: int, restarts: int) -> Job:
+    """`choose_k`: the points, their sample, the references and the silhouettes."""
     sample, k_max = min(n, SAMPLE), min(n, k_max)
     rows = n + sample * (REFERENCES + (n > sample))
     centroids = k_max * (k_max + 1) // 2
-    return restart_work(rows, d, centroids, restarts + 1) + sample**2 * d
+    runs = Job(rows * d * centroids, _TOGETHER * (1 + REFERENCES) * k_max) * (restarts + 1)
+    return runs + Job(sample**2 * d // _PASSES, 0)
+
+
+def _runs_of_k_means(algorithm: str, n: int, d: int, k: int) -> int:
+    """About how many runs of k-means take as long as one of this algorithm."""
+    match algorithm:
+        case "lloyd":
+            return 1
+        case "k-medoids":
+            # Each update measures every pair of members.
+            return 1 + n // k**2
+        case "gaussian-mixture":
+            return 20 * d
+        case _:
+            return 10

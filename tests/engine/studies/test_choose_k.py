@@ -91,6 +91,6 @@ def test_bad_requests_name_their_cause(n, k_max, cause):
 
 
 def test_work_grows_in_step_with_large_data_not_with_its_square():
-    assert work.restart_work(50, 4, 4, 100) == 30 * 80_000
-    one, two, three = (work.choose_k_work(n * 10**5, 2, 10, 10) for n in (1, 2, 3))
-    assert three - two == two - one == work.restart_work(10**5, 2, 55, 11)
+    assert work.restart_job(50, 4, 4, 100).size == 80_000
+    one, two, three = (work.choose_k_job(n * 10**5, 2, 10, 10).size for n in (1, 2, 3))
+    assert three - two == two - one == work.restart_job(10**5, 2, 55, 11).size
