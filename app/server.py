@@ -20,6 +20,7 @@ from app.api import (
     events,
     exports,
     health,
+    join_pages,
     lessons,
     pages,
     participants,
@@ -52,6 +53,7 @@ _ROUTES = (
     participants,
     class_events,
     pages,
+    join_pages,
     assets,
 )
 

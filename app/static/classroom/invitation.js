@@ -1,0 +1,72 @@
+/** The invitation: the join code and its QR code, large enough for the back row. */
+
+import { ROOT } from "../core/api.js";
+import { h } from "../core/dom.js";
+import { fixed } from "../core/format.js";
+
+/** @param {TaughtClass} taught @param {string} alt */
+export function qrCode({ qr_svg }, alt) {
+  return qr_svg && h("img", { src: `data:image/svg+xml,${encodeURIComponent(qr_svg)}`, alt });
+}
+
+/**
+ * @param {import("./teacher.js").Teaching} teaching
+ * @returns {() => void} shows it
+ */
+export function mountInvitation({ taught, room, onEnd }) {
+  const present = h("p", { class: "present" });
+  const dialog = h(
+    "dialog",
+    { id: "invitation", "aria-labelledby": "invitation-title" },
+    h(
+      "form",
+      { method: "dialog" },
+      qrCode(taught, `QR code of ${taught.join_url}`),
+      h(
+        "div",
+        {},
+        h(
+          "h2",
+          { id: "invitation-title" },
+          taught.join_url ? "Join the class" : "The class is live",
+        ),
+        directions(taught),
+        h("p", { class: "code" }, taught.code),
+        present,
+        h("button", { class: "primary", autofocus: true }, "Show the plot"),
+      ),
+    ),
+  );
+  document.body.append(dialog);
+  // On a phone the class's card is below the plot, where it could go unnoticed.
+  dialog.addEventListener("close", () =>
+    document.getElementById("desk")?.scrollIntoView({ block: "nearest" }),
+  );
+  room.watch(["present"], (now) => {
+    present.textContent = `${fixed(now.present, 0)} present`;
+  });
+  onEnd(() => dialog.remove());
+  return () => dialog.open || dialog.showModal();
+}
+
+/** @param {TaughtClass} taught */
+function directions({ join_url, code, advice }) {
+  if (join_url) {
+    const address = join_url.slice(0, -code.length - 1).replace(/^http:\/\//, "");
+    return [
+      h("p", {}, "Scan the QR code, or go to"),
+      h("p", { class: "address" }, address),
+      h("p", {}, "and type"),
+    ];
+  }
+  const parts = (advice ?? "").split(/(--host [\d.]*\d|LLOYDLAB_\w+)/);
+  const local = { href: `${ROOT}/join/${code}`, target: "_blank", rel: "noopener" };
+  return [
+    h(
+      "p",
+      { class: "note" },
+      parts.map((part, i) => (i % 2 ? h("code", {}, part) : part)),
+    ),
+    h("p", {}, "To try it out here, ", h("a", local, "open a student's page"), ". The code is"),
+  ];
+}

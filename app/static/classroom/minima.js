@@ -1,0 +1,127 @@
+/** The minima that the room found, each with a picture and a way to replay it. */
+
+import { fill, h } from "../core/dom.js";
+import { fixed } from "../core/format.js";
+import { patch, togglePlay } from "../lab/actions.js";
+import { drawCloud } from "../plot/cloud.js";
+import { boxAround, lensOf } from "../plot/lens.js";
+import { sceneOf } from "../plot/scene.js";
+import { viewportOf } from "../plot/viewport.js";
+import { placeOf } from "../session/edits.js";
+import { keepInView } from "./marks.js";
+import { standings } from "./words.js";
+
+/** @typedef {import("./teacher.js").Teaching} Teaching */
+
+/** A picture's width and height, at the usual type size. */
+const PICTURE = [60, 42];
+
+/** @param {Teaching} teaching */
+export function minimaTable(teaching) {
+  const { lab, room, onEnd } = teaching;
+  const [symbol, body] = [h("th"), h("tbody")];
+  const unseen = (/** @type {string} */ words) =>
+    h("th", {}, h("span", { class: "unseen" }, words));
+  const head = [unseen("Minimum"), symbol, h("th", {}, "Above best"), h("th", {}, "Runs")];
+  const holder = h(
+    "div",
+    { id: "class-minima", class: "scrolls", hidden: true },
+    h("table", {}, h("thead", {}, h("tr", {}, head, unseen("Replay"))), body),
+  );
+  /** Rows outlast the answers that come in, so that a press on one is not lost.
+   * @type {Map<string, ReturnType<typeof minimumRow>>} */
+  let rows = new Map();
+
+  const render = () => {
+    const { activity } = room.state;
+    const found = activity?.kind === "restarts" && activity.fits ? activity : null;
+    const minima = found?.minima ?? [];
+    const { state } = lab.store.state.shown.snapshot;
+    const method = lab.menus.algorithms[state.settings.algorithm];
+    const words = standings(minima, method);
+    holder.hidden = !minima.length;
+    symbol.textContent = method.objective_symbol;
+    rows = new Map(
+      minima.map(({ minimum }) => [minimum, rows.get(minimum) ?? minimumRow(teaching)]),
+    );
+    const elements = [...rows.values()].map((row, rank) => {
+      row.show(minima[rank], rank, words[rank], found?.rows ?? []);
+      return row.element;
+    });
+    for (const [rank, element] of elements.entries()) {
+      if (body.children[rank] !== element) body.insertBefore(element, body.children[rank] ?? null);
+    }
+    while (body.children.length > elements.length) body.lastElementChild?.remove();
+  };
+  room.watch(["activity"], render);
+  onEnd(lab.store.watch(["shown", "pair", "look"], render));
+  return holder;
+}
+
+/** @param {Teaching} teaching */
+function minimumRow({ lab, plot }) {
+  /** @type {ClassMinimum["replay"]} */
+  let start;
+  const replay = async () => {
+    if (!start || !(await patch(lab, start))) return;
+    if (!lab.store.state.box) keepInView(plot);
+    plot.element.scrollIntoView({ block: "nearest" });
+    togglePlay(lab);
+  };
+  const canvas = h("canvas", { role: "img" });
+  const cells = [h("td"), h("td"), h("td")];
+  const button = h("button", { type: "button", class: "quiet", onclick: replay }, "Replay");
+  const element = h("tr", {}, h("th", { scope: "row" }, canvas), cells, h("td", {}, button));
+  let drawn = "";
+
+  return {
+    element,
+    /**
+     * @param {ClassMinimum} minimum @param {number} rank
+     * @param {{ cost: string, above: string | null }} words
+     * @param {number[]} sample the rows that the minimum's labels belong to
+     */
+    show(minimum, rank, { cost, above }, sample) {
+      start = minimum.replay;
+      for (const [i, text] of [cost, above ?? "best", fixed(minimum.count, 0)].entries()) {
+        fill(cells[i], text);
+      }
+      canvas.ariaLabel = `The clusters of minimum ${rank + 1}`;
+      button.ariaLabel = `Replay minimum ${rank + 1}`;
+      const { shown, pair, look } = lab.store.state;
+      const { settings, points_id, start: origin } = shown.snapshot.state;
+      const onScreen = origin === "given" && `${settings.centroids}` === `${start?.centroids}`;
+      element.ariaCurrent = onScreen ? "true" : null;
+      const lens = lensOf(shown.snapshot, pair);
+      const wanted = `${minimum.labels} ${points_id} ${lens.id} ${look.card} ${look.scale}`;
+      if (wanted !== drawn) drawPicture(canvas, lab, lens, sample, minimum.labels ?? []);
+      drawn = wanted;
+    },
+  };
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas @param {Teaching["lab"]} lab @param {Lens} lens
+ * @param {number[]} sample @param {number[]} labels
+ */
+function drawPicture(canvas, { store, menus }, lens, sample, labels) {
+  const { shown, look } = store.state;
+  const all = shown.snapshot.points;
+  const values = Float64Array.from(sample.flatMap((row) => placeOf(all, row)));
+  const points = { n: sample.length, d: all.d, values, names: null };
+  const scene = sceneOf(
+    shown,
+    menus,
+    { ...look, ink: look.card, scale: 0.42 * look.scale },
+    {
+      lens,
+      points,
+      labels: Uint16Array.from(labels),
+      changed: new Uint32Array(),
+      memberships: null,
+    },
+  );
+  const [width, height] = PICTURE.map((side) => side * look.scale);
+  const view = viewportOf(boxAround(points, lens, []), lens, width, height);
+  drawCloud(canvas, scene, view, { density: 2 });
+}

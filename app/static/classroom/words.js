@@ -1,0 +1,125 @@
+/** What the activities ask and what came of them, in words. */
+
+import { apart, count, number, same } from "../core/format.js";
+import { narrate } from "../session/narration.js";
+
+/** @typedef {import("../session/narration.js").Narration} Narration */
+
+export const TITLES = { points: "Add points", predict: "Predict", restarts: "Be a restart" };
+
+/** The teacher's step, without the advice on controls that a follower does not have.
+ * @param {Shown} shown @param {Menus} menus @returns {Narration} */
+export function narrateForFollower(shown, menus) {
+  const { heading, text } = narrate(shown, menus);
+  return { heading, text: text.replace(/ (Press|Click|Try) [^.]*\.$/, "") };
+}
+
+/** What the room is to do, or what it is looking at. @param {Activity} activity */
+export function taskOf(activity) {
+  if (activity.status === "paused") return `Paused. ${activity.reason}`;
+  if (activity.status === "closed") return resultOf(activity);
+  if (activity.kind === "predict") {
+    return `Tap where you think centroid ${activity.cluster + 1} will move next.`;
+  }
+  if (activity.kind === "restarts") {
+    return `Tap the plot to place ${count(activity.places, "centroid")} for a run to start from.`;
+  }
+  const points = activity.places === 1 ? "one point" : `up to ${activity.places} points`;
+  return `Tap the plot to add ${points} to the class's data.`;
+}
+
+/** @param {Activity} activity */
+function resultOf(activity) {
+  if (activity.kind === "points") return `The class sent ${count(activity.added, "point")}.`;
+  if (!activity.fits) return "The session has changed, so the results are not shown.";
+  if (activity.kind === "predict") {
+    const star = `The star is where centroid ${activity.cluster + 1} moves.`;
+    return `${star} ${activity.answered ? "The crosses are the guesses." : "Nobody guessed."}`;
+  }
+  const { answered, failed, minima } = activity;
+  if (!answered) return "Nobody sent a start.";
+  const found = count(minima?.length ?? 0, "minimum", "different minima");
+  const lost = failed ? ` ${count(failed, "run")} failed on an empty cluster.` : "";
+  return `The class's ${count(answered, "start")} found ${found}.${lost}`;
+}
+
+/** How near the room came. @param {number[]} distances the least first @param {State} state */
+export function accuracyOf(distances, state) {
+  const { length } = distances;
+  if (!length) return "";
+  const median = (distances[(length - 1) >> 1] + distances[length >> 1]) / 2;
+  const middle = length > 1 ? `, and the median ${number(median, 3)}` : "";
+  return `The closest guess is ${number(distances[0], 3)} away${middle}${unitsOf(state)}.`;
+}
+
+/** @param {State} state */
+function unitsOf({ settings, columns }) {
+  const scaled = settings.scale === "none" ? "" : " in scaled units";
+  const hidden = columns.length > 2 ? ` over all ${columns.length} columns` : "";
+  return scaled || hidden ? `,${scaled}${hidden}` : "";
+}
+
+/**
+ * Each minimum's cost, and how far it lies above the best.
+ * @param {ClassMinimum[]} minima the best first @param {Method} method
+ */
+export function standings(minima, method) {
+  const costs = apart(minima.map(({ cost }) => cost));
+  const best = minima[0]?.cost;
+  return minima.map(({ cost }, i) => {
+    // A share of a cost that can be zero or negative means nothing.
+    const relative = method.logarithmic && best > 0;
+    const above = relative ? `${number((100 * (cost - best)) / best, 2)}%` : number(cost - best, 2);
+    return { cost: costs[i], above: same(cost, best) ? null : above };
+  });
+}
+
+/**
+ * Where a participant's own answer stands.
+ * @param {Activity} activity @param {Reply} reply @param {State} state @param {Method} method
+ */
+export function feedbackOf(activity, { places, saved, sending }, state, method) {
+  if (sending) return "Sending…";
+  const closed = activity.status === "closed";
+  if (closed && !saved) return "You did not answer this one.";
+  if (activity.kind === "points") {
+    const left = activity.places - places.length;
+    const more = closed ? "" : left ? ` You can add ${left} more.` : " That is all of yours.";
+    return places.length ? `You added ${count(places.length, "point")}, ringed.${more}` : "";
+  }
+  if (!activity.fits) return "";
+  if (activity.kind === "predict") {
+    if (!saved) return "";
+    if (activity.status === "open") return "Your guess is in. Tap again to change it.";
+    const { distance } = saved;
+    if (!activity.reveal || distance == null) return "Your guess is in.";
+    const { distances } = activity.reveal;
+    const closer = distances.filter((other) => other < distance).length;
+    const rank = closer
+      ? `${closer} of ${distances.length} guesses came closer.`
+      : "Nobody came closer.";
+    return `Your guess, ringed, is ${number(distance, 3)} away${unitsOf(state)}. ${rank}`;
+  }
+  if (!closed && places.length < activity.places) {
+    const counts = saved ? " Your last start counts until then." : "";
+    return `${places.length} of ${activity.places} placed. The run starts when all are.${counts}`;
+  }
+  return saved?.outcome ? outcomeOf(saved.outcome, activity.minima ?? [], method) : "";
+}
+
+/** @param {NonNullable<OwnAnswer["outcome"]>} outcome @param {ClassMinimum[]} minima
+ * @param {Method} method */
+function outcomeOf({ status, iterations, minimum, cost }, minima, method) {
+  if (status === "failed") return "Your run failed: a cluster was left empty.";
+  const ended = status === "limit" ? "stopped at the limit" : "converged";
+  const rank = minima.findIndex((one) => one.minimum === minimum);
+  const standing = standings(minima, method)[rank];
+  const value = standing && same(minima[rank].cost, cost ?? 0) ? standing.cost : number(cost);
+  const run = `Your run ${ended} after ${count(iterations, "iteration")}, at ${method.objective_symbol} = ${value}.`;
+  if (!standing) return run;
+  const place = standing.above
+    ? `minimum ${rank + 1} of ${minima.length}, ${standing.above} above the best`
+    : "the best that the class found";
+  const others = minima[rank].count - 1;
+  return `${run} That is ${place}. ${others ? count(others, "other") : "Nobody else"} reached it.`;
+}
