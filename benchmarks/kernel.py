@@ -6,6 +6,9 @@ least of several rounds in which the contenders take turns. "Frames" is `descend
 tallies each half-step; "end" is `finish`. Ratios are against the faster of scikit-learn's Lloyd and
 Elkan. faiss works in float32 and gives other labels. "Blobs" are K overlapping normal clusters;
 "noise" has no clusters, which is the worst case for bounds. Unset OPENBLAS_CORETYPE if it is set.
+
+Run it on an idle machine: the peers' threads wait for each other, and a busy core slows them many
+times over, which flatters the ratios.
 """
 
 import time
