@@ -108,9 +108,11 @@ def compare_features(
 
     raw = trial(None)
     by_k: dict[int, Trial] = {}
-    starts = ((draw_start(training, k, "kmeans++", seed), seed) for k in ks)
-    for outcome in finish(training, starts, rules, lambda *_: progress(len(by_k), len(ks))):
-        by_k[len(outcome.centroids)] = trial(outcome.centroids)
+    for k in ks:
+        # A batch of its own: runs that go through the kernel together must share one K.
+        start = draw_start(training, k, "kmeans++", seed), seed
+        (outcome,) = finish(training, [start], rules, lambda *_: progress(len(by_k), len(ks)))
+        by_k[k] = trial(outcome.centroids)
         progress(len(by_k), len(ks))
     return Comparison(names, held_out, raw, by_k)
 
@@ -148,8 +150,8 @@ def _check_size(n: int, d: int, ks: Sequence[int]) -> None:
 
 def _split(classes: Integers, seed: int) -> Mask:
     """Hold out the same share of every class, which leaves each at least one training point."""
-    # A stream of its own, so that the split is not tied to the start drawn from the same seed.
-    order = np.argsort(np.random.default_rng([seed, 1]).random(len(classes)))
+    # A stream of its own: the same seed may have drawn the start, or the points themselves.
+    order = np.argsort(np.random.default_rng([seed, 2]).random(len(classes)))
     held_out = np.zeros(len(classes), dtype=bool)
     for number in np.unique(classes):
         rows = order[classes[order] == number]

@@ -7,6 +7,7 @@ from sklearn.metrics import pairwise_distances
 from engine.applications.features import compare_features
 from engine.applications.linear import PENALTY
 from engine.arrays import InputError
+from engine.fast import warm_up
 
 MOONS, SIDES = make_moons(600, noise=0.1, random_state=0)
 
@@ -95,3 +96,10 @@ def test_progress_rises_to_its_total():
 def test_bad_input_is_refused_with_its_cause(points, classes, ks, cause):
     with pytest.raises(InputError, match=cause):
         compare_features(points, classes, ks)
+
+
+def test_several_values_of_k_are_compared_once_the_kernel_is_loaded():
+    warm_up(wait=True)
+    points, sides = make_moons(4000, noise=0.1, random_state=0)
+    result = compare_features(points, sides, [2, 4, 64])
+    assert [len(trial.classifier.centroids) for trial in result.by_k.values()] == [2, 4, 64]
