@@ -1,0 +1,1 @@
+"""What k-means is for: a photo's palette, a signal's quantiser, and a classifier's features."""

@@ -1,0 +1,72 @@
+"""Distances to centroids as features, tried on built-in data whose classes are known."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.data import catalogue
+from app.data.shapes import SHAPES
+from app.sessions.edits import points_of
+from app.sessions.state import Json
+from engine.applications.features import KS, Trial, compare_features
+from engine.arrays import Floats
+
+SIZE = 4000
+"""With 1,200 points held out, an accuracy near 88% has a standard error under one point."""
+
+_GRID = 240
+"""Places along the longer side of the decision regions."""
+_MARGIN = 0.06
+
+
+@dataclass(frozen=True)
+class Task:
+    classes: str
+    """The column to predict."""
+    ks: tuple[int, ...] = KS
+
+
+TASKS = {"moons": Task("group"), "rings": Task("group"), "digits": Task("digit", (*KS, 128))}
+
+
+def describe_features(dataset: str) -> Json:
+    task = TASKS[dataset]
+    generated = dataset in SHAPES
+    table = (
+        catalogue.generated_table(dataset, SIZE) if generated else catalogue.sample_table(dataset)
+    )
+    points = points_of(table, table.defaults.columns).values
+    classes = np.array(table.column(task.classes).values)
+    # The columns of each set share a unit, and standardising would magnify a digit's empty corners.
+    comparison = compare_features(points, classes, task.ks, scale="none")
+    held_out, truth = points[comparison.held_out], classes[comparison.held_out]
+    grid = _grid(points) if points.shape[1] == 2 else None
+
+    def described(trial: Trial) -> Json:
+        classifier, centroids = trial.classifier, trial.classifier.centroids
+        return {
+            "accuracy": trial.accuracy,
+            "wrong": np.flatnonzero(comparison.classes[classifier.predict(held_out)] != truth),
+            "centroids": [] if centroids is None else classifier.scaling.undo(centroids),
+            "regions": grid and classifier.regions(grid["x"], grid["y"]),
+        }
+
+    return {
+        "source": table.source,
+        "training": len(points) - len(held_out),
+        "points": held_out,
+        "classes": np.searchsorted(comparison.classes, truth),
+        "grid": grid,
+        "raw": described(comparison.raw),
+        "trials": [described(trial) for trial in comparison.by_k.values()],
+    }
+
+
+def _grid(points: Floats) -> dict[str, Floats]:
+    """Evenly spaced places that reach a little beyond the points."""
+    reach = np.ptp(points, axis=0).max()
+    lows, highs = points.min(axis=0) - _MARGIN * reach, points.max(axis=0) + _MARGIN * reach
+    step = (highs - lows).max() / _GRID
+    return {
+        axis: np.arange(low, high, step) for axis, low, high in zip("xy", lows, highs, strict=True)
+    }

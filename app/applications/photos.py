@@ -1,0 +1,136 @@
+"""A photo as an ordinary session: a table with a row for each pixel, clustered on its colours."""
+
+import hashlib
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.data.table import Defaults, NumberColumn, Table
+from app.errors import NotNow
+from app.limits import Limits
+from app.sessions import codec, keys
+from app.sessions.change import Change, begin
+from app.sessions.edits import points_of
+from app.sessions.session import Data, Resources, Session
+from app.sessions.state import Json
+from app.sessions.tables import Shelved, own
+from app.sessions.version import Setup, Version
+from app.workload import COPY, WRITE
+from engine.places import count_places
+from engine.scaling import fit_scaling
+
+CHANNELS = ("red", "green", "blue")
+ACROSS = "x"
+"""The column that counts pixels from the left edge, and so gives the picture's width."""
+
+MOST_PIXELS = 1_000_000
+COLOURS = 8
+TOLERANCE = 1e-4
+"""A few pixels go on changing sides for scores of iterations after the eye sees any change."""
+
+_SAMPLE = Path(__file__).parent / "astronaut.jpg"
+_SAMPLE_NAME = "Astronaut"
+_SAMPLE_SOURCE = "Eileen Collins. NASA, public domain; from scikit-image."
+
+
+def begin_photo(resources: Resources, content: bytes, name: str) -> Change:
+    """The first version of a session on the picture in a file."""
+    from app.applications import pictures
+
+    image = pictures.open_image(content, name, resources.limits)
+    with resources.workload.turn(image.width * image.height * len(CHANNELS) * COPY):
+        picture = pictures.decode(image, name, _most_pixels(resources.limits))
+        return _begin(resources, own(_table(name, picture.pixels, picture.notes)))
+
+
+def begin_sample(resources: Resources) -> Change:
+    """Likewise on the bundled photo, whose table is stored once for everyone."""
+    return _begin(resources, _sample(_most_pixels(resources.limits)))
+
+
+def describe_photo(session: Session) -> Json:
+    table, width = session.data.table, _width(session)
+    size = {"width": width, "height": len(session.data.scaled) // width}
+    return {
+        "id": session.id,
+        "name": table.name,
+        **size,
+        "source": table.source,
+        "notes": table.notes,
+    }
+
+
+def quantised_png(session: Session) -> bytes:
+    """The frame shown, with each pixel in its centroid's colour rounded to whole numbers."""
+    from app.applications.pictures import write_png
+
+    width, labels = _width(session), session.labels()
+    if labels is None or session.frame is None:
+        raise NotNow("No pixel has a palette colour yet. Make a step first.")
+    centroids = np.nan_to_num(session.version.scaling.undo(session.frame.centroids))
+    # Halves go up, as on the page.
+    palette = np.floor(centroids + 0.5).clip(0, 255).astype(np.uint8)
+    with session.resources.workload.turn(len(labels) * WRITE):
+        return write_png(labels.reshape(-1, width), palette)
+
+
+def _most_pixels(limits: Limits) -> int:
+    return max(1, min(MOST_PIXELS, limits.max_points, limits.max_cells // (len(CHANNELS) + 1)))
+
+
+@lru_cache(maxsize=1)
+def _sample(most: int) -> Shelved:
+    from app.applications import pictures
+
+    image = pictures.open_image(_SAMPLE.read_bytes(), _SAMPLE_NAME, Limits())
+    picture = pictures.decode(image, _SAMPLE_NAME, most)
+    table = replace(_table(_SAMPLE_NAME, picture.pixels, picture.notes), source=_SAMPLE_SOURCE)
+    return Shelved(hashlib.sha256(codec.pack_table(table)).hexdigest()[:32], "sample", table)
+
+
+def _table(name: str, pixels: NDArray[np.uint8], notes: tuple[str, ...]) -> Table:
+    height, width, _ = pixels.shape
+    colours = (
+        NumberColumn(channel, pixels[..., place].astype(np.float64).ravel())
+        for place, channel in enumerate(CHANNELS)
+    )
+    across = NumberColumn(ACROSS, np.tile(np.arange(width, dtype=np.float64), height))
+    return Table(name, (*colours, across), Defaults(CHANNELS, k=COLOURS), notes=notes)
+
+
+def _begin(resources: Resources, shelved: Shelved) -> Change:
+    table, limits = shelved.table, resources.limits
+    points = points_of(table, CHANNELS)
+    # A drawing may have fewer colours than the usual palette.
+    k = count_places(points.values, min(COLOURS, limits.max_k))
+    setup = Setup(None, CHANNELS, "none", k, tolerance=TOLERANCE)
+    scaling = fit_scaling(points.values, setup.scale)
+    version = Version(
+        number=0,
+        run=keys.new_token(),
+        table_id=shelved.id,
+        table_name=table.name,
+        base=0,
+        last_edit=None,
+        setup=replace(setup, max_iterations=min(setup.max_iterations, limits.max_iterations)),
+        scaling=scaling,
+        start=None,
+        needs=0,
+        frame=0,
+        frames=0,
+    )
+    data = Data(table, points, scaling.apply(points.values))
+    return replace(begin(resources, version, data), table=shelved)
+
+
+def _width(session: Session) -> int:
+    """The picture's width, or a refusal if the session's points are not a photo's pixels."""
+    version, data = session.version, session.data
+    if version.setup.columns == CHANNELS and not version.last_edit and len(data.scaled):
+        width = int(np.nan_to_num(data.table.numbers(ACROSS).values[-1])) + 1
+        if width > 0 and len(data.scaled) % width == 0:
+            return width
+    raise NotNow("This session is not a photo's, or its points or columns have been changed.")

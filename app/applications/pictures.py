@@ -1,0 +1,124 @@
+"""From an image file to upright sRGB pixels. Import this where it is used: it loads Pillow."""
+
+import io
+import math
+import struct
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import ExifTags, Image, ImageCms, ImageOps, UnidentifiedImageError
+
+from app.errors import BadValue
+from app.limits import Limits
+
+# `max_image_pixels` takes the place of Pillow's own limit, whose error would not name the setting.
+Image.MAX_IMAGE_PIXELS = None
+
+LONGEST_SIDE = 8192
+"""Every browser can paint a canvas this long."""
+
+_DAMAGE = (OSError, SyntaxError, ValueError, EOFError, struct.error)
+"""What Pillow raises for a file that breaks its format."""
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    pixels: NDArray[np.uint8]
+    """Height × width × red, green and blue."""
+    notes: tuple[str, ...]
+
+
+def open_image(content: bytes, name: str, limits: Limits) -> Image.Image:
+    """The file with only its header read, once that shows it to be within the limit."""
+    try:
+        image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG", "WEBP"))
+    except UnidentifiedImageError:
+        raise BadValue(f"{name} is not a PNG, JPEG or WebP picture.") from None
+    except _DAMAGE:
+        raise _damaged(name) from None
+    limits.check("max_image_pixels", image.width * image.height, "pixels in the picture")
+    return image
+
+
+def decode(image: Image.Image, name: str, most: int) -> Picture:
+    """The picture as a viewer shows it on white, reduced to at `most` that many pixels."""
+    whole, size = image.size, _reduced(*image.size, most)
+    try:
+        # A JPEG can be decoded at a fraction of its size, in a fraction of the time.
+        image.draft(None, size)
+        image.load()
+        small = _eight_bit(image).resize(size, Image.Resampling.BOX)
+    except _DAMAGE:
+        raise _damaged(name) from None
+
+    notes = []
+    flat = _in_srgb(small, image.info.get("icc_profile"))
+    if small.mode == "RGBA" and np.min(alpha := small.getchannel("A")) < 255:
+        flat = Image.composite(flat, Image.new("RGB", size, "white"), alpha)
+        notes.append("Transparent parts were laid on white.")
+    upright = _upright(flat, image)
+    if size != whole:
+        width, height = whole if upright.size == size else whole[::-1]
+        notes.append(
+            f"Reduced from {width:,} × {height:,} to {upright.width:,} × {upright.height:,} "
+            "pixels for fitting. The download has that size too."
+        )
+    return Picture(np.asarray(upright), tuple(notes))
+
+
+def write_png(labels: NDArray[np.intp], palette: NDArray[np.uint8]) -> bytes:
+    """Rows of `labels` as a PNG. It stores the palette and the labels, if the format has room."""
+    if len(palette) > 256:
+        image = Image.fromarray(palette[labels])
+    else:
+        image = Image.fromarray(labels.astype(np.uint8))
+        image.putpalette(palette.tobytes())
+    file = io.BytesIO()
+    image.save(file, "PNG")
+    return file.getvalue()
+
+
+def _damaged(name: str) -> BadValue:
+    return BadValue(f"{name} is damaged or cut short, so its pixels cannot be read.")
+
+
+def _reduced(width: int, height: int, most: int) -> tuple[int, int]:
+    share = min(1, math.sqrt(most / (width * height)), LONGEST_SIDE / max(width, height))
+    narrow = max(1, min(most, int(width * share)))
+    return narrow, max(1, min(most // narrow, int(height * share)))
+
+
+def _eight_bit(image: Image.Image) -> Image.Image:
+    """In a mode that can be resized by averaging: grey, RGB, RGBA or CMYK."""
+    if image.mode.startswith("I"):
+        # Pillow's own conversion clips 16-bit grey at 255, which leaves nearly all of it white.
+        deep = np.asarray(image)
+        grey = Image.fromarray((deep >> 8).astype(np.uint8))
+        if "transparency" in image.info:
+            grey.putalpha(Image.fromarray(deep != image.info["transparency"]))
+        image = grey
+    mode = "RGBA" if image.has_transparency_data else "RGB"
+    fits = image.mode == mode or (mode == "RGB" and image.mode in ("L", "CMYK"))
+    return image if fits else image.convert(mode)
+
+
+def _in_srgb(image: Image.Image, profile: bytes | None) -> Image.Image:
+    """Through the file's colour profile. A broken one is passed over, as browsers do."""
+    opaque = image.convert("RGB") if image.mode == "RGBA" else image
+    with suppress(ImageCms.PyCMSError, *_DAMAGE):
+        if profile:
+            source, srgb = io.BytesIO(profile), ImageCms.createProfile("sRGB")
+            if converted := ImageCms.profileToProfile(opaque, source, srgb, outputMode="RGB"):
+                return converted
+    return opaque.convert("RGB")
+
+
+def _upright(flat: Image.Image, original: Image.Image) -> Image.Image:
+    """Turned as the original's tag says. Its other tags are left behind: they may be damaged."""
+    bare = Image.fromarray(np.asarray(flat))
+    with suppress(*_DAMAGE):
+        tag = ExifTags.Base.Orientation
+        bare.getexif()[tag] = original.getexif().get(tag, 1)
+    return ImageOps.exif_transpose(bare)
