@@ -1,0 +1,127 @@
+/** The cube of all colours, with a sample of a photo's pixels and the palette's trails in it. */
+
+import { h } from "../../core/dom.js";
+import { Chart } from "../../plot/chart.js";
+import { axisOf, layoutOf, marginOf, traceOf } from "../../plot/layout.js";
+import { toPixel } from "../../plot/viewport.js";
+import { paletteOf } from "./colours.js";
+import { chartBox } from "./parts.js";
+
+const SAMPLE = 20_000;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** Two unit directions at right angles: from black to white, and from cool to warm. */
+const ACROSS = [1, 1, 1].map((part) => part / Math.sqrt(3));
+const UP = [4, -1, -3].map((part) => part / Math.sqrt(26));
+
+/** Corner i has red if its bit 1 is set, green for bit 2 and blue for bit 4. */
+const CORNERS = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+const SIDES = ["bottom", "top", "bottom", "top", "bottom", "top", "bottom", "top"];
+
+/** Neither black nor white pixels vanish on it, so it is the same in both themes. */
+const GROUND = "#8c919c";
+const INK = "#11141b";
+
+/** @param {ArrayLike<number>} values @returns {XY} */
+function seen(values, at = 0) {
+  const along = (/** @type {number[]} */ [red, green, blue]) =>
+    red * values[at] + green * values[at + 1] + blue * values[at + 2];
+  return [along(ACROSS), along(UP)];
+}
+
+const cornerAt = (/** @type {number} */ i) => seen([1, 2, 4].map((bit) => (i & bit ? 255 : 0)));
+
+const EDGES = CORNERS.flatMap((_, i) =>
+  [1, 2, 4].flatMap((bit) => (i & bit ? [] : [cornerAt(i), cornerAt(i | bit), null])),
+);
+
+export function colourCube() {
+  const canvas = h("canvas", { class: "chart" });
+  const box = chartBox("photo-cube", "The pixels and the palette in the cube of colours");
+  const element = h("div", { class: "card-body cube" }, canvas, box);
+  element.style.background = GROUND;
+  const chart = new Chart(box);
+  return {
+    element,
+    /**
+     * @param {Snapshot} snapshot @param {Look} look
+     * @param {Uint8ClampedArray} original where each pixel lies
+     * @param {Uint8ClampedArray} painted the colour that it has now
+     */
+    show(snapshot, look, original, painted) {
+      chart.show((width, height) => {
+        const view = viewOf(width, height);
+        scatter(canvas, view, original, painted);
+        return figureOf(snapshot, view, look);
+      });
+    },
+  };
+}
+
+/** The whole cube and its names, at equal scale. @param {number} width @param {number} height
+ * @returns {Viewport} */
+function viewOf(width, height) {
+  const [[white], [, red]] = [cornerAt(7), cornerAt(1)];
+  const perPixel = Math.max(white / Math.max(1, width - 56), (2 * red) / Math.max(1, height - 48));
+  const [across, up] = [(perPixel * width) / 2, (perPixel * height) / 2];
+  return { x: [white / 2 - across, white / 2 + across], y: [-up, up], width, height };
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas @param {Viewport} view
+ * @param {Uint8ClampedArray} original @param {Uint8ClampedArray} painted
+ */
+function scatter(canvas, view, original, painted) {
+  const { width, height } = view;
+  const image = new ImageData(width, height);
+  const [dots, colours] = [new Uint32Array(image.data.buffer), new Uint32Array(painted.buffer)];
+  const n = colours.length;
+  for (let i = 0; i < Math.min(n, SAMPLE); i += 1) {
+    // An even stride could fall on a few of the picture's columns.
+    const pixel = n <= SAMPLE ? i : Math.floor(n * ((i * GOLDEN) % 1));
+    const [x, y] = toPixel(view, seen(original, 4 * pixel));
+    const at = Math.floor(y) * width + Math.floor(x);
+    dots.fill(colours[pixel], at, at + 2).fill(colours[pixel], at + width, at + width + 2);
+  }
+  Object.assign(canvas, { width, height });
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+}
+
+/** @param {Snapshot} snapshot @param {Viewport} view @param {Look} look @returns {Figure} */
+function figureOf({ state, history }, view, look) {
+  const past = history.filter(({ frame, phase }) => frame <= state.frame && phase !== "assign");
+  const placeOf = (/** @type {Place | null} */ centroid) => centroid && seen(centroid);
+  const trails = state.centroids.flatMap((_, cluster) => [
+    ...past.map(({ centroids }) => placeOf(centroids[cluster])),
+    null,
+  ]);
+  const data = [
+    traceOf("edges", EDGES, { mode: "lines", line: { color: "#b9bdc6", width: 1 } }),
+    traceOf(
+      "corners",
+      CORNERS.map((_, i) => cornerAt(i)),
+      {
+        mode: "text",
+        text: CORNERS,
+        textposition: SIDES.map((side) => `${side} center`),
+        textfont: { color: INK },
+        marker: { size: 12 },
+      },
+    ),
+    traceOf("trails", trails, { mode: "lines", line: { color: INK, width: 1.2 } }),
+    traceOf("palette", state.centroids.map(placeOf), {
+      mode: "markers",
+      marker: {
+        size: (state.k > 32 ? 7 : 13) * look.scale,
+        color: paletteOf(state).map((colour) => `rgb(${colour})`),
+        line: { color: "#fff", width: state.k > 32 ? 1 : 2 },
+      },
+    }),
+  ];
+  const layout = layoutOf(look, {
+    margin: marginOf(look, 0, 0, 0, 0),
+    xaxis: axisOf(look, "", { range: view.x, visible: false }),
+    yaxis: axisOf(look, "", { range: view.y, visible: false }),
+  });
+  return { data, layout };
+}

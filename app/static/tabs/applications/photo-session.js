@@ -1,0 +1,93 @@
+/** The browser's one photo: a session on the server, which is found again after a reload. */
+
+import { ask, persist, Refusal, send, upload } from "../../core/api.js";
+import { fixed } from "../../core/format.js";
+import { recall, remember } from "../../core/preferences.js";
+import { watched } from "../../lab/actions.js";
+import { openSession } from "../../session/client.js";
+
+/**
+ * @typedef {object} Photo
+ * @property {string} id
+ * @property {string} key
+ * @property {string} name
+ * @property {number} width
+ * @property {number} height
+ * @property {string} source
+ * @property {string[]} notes
+ */
+
+/** @typedef {{ photo: Photo, client: import("../../session/client.js").SessionClient }} Opened */
+
+export const PHOTOS = "/api/applications/photos";
+
+/** The preference that holds the session's id and key, with a space between. */
+const KEPT = "photo";
+
+/**
+ * @param {import("../../lab/lab.js").Lab} lab
+ * @param {(opened: Opened) => void} onChange told of a new photo, and of each answer to a press
+ */
+export function photoOpener(lab, onChange) {
+  const onTrouble = (/** @type {string | null} */ trouble) => lab.store.set({ trouble });
+  /** @type {Opened | null} */
+  let current = null;
+  /** Photos are opened in the order asked for, so that the last one stays. */
+  let turn = Promise.resolve();
+
+  /** @param {Photo} photo */
+  const take = async (photo) => {
+    const client = await openSession(photo.id, photo.key, lab.menus, {
+      onSnapshot: () => current?.photo === photo && onChange(current),
+      onRefusal: (message) => current?.photo === photo && lab.say(message, true),
+      onTrouble,
+    });
+    const before = current;
+    current = { photo, client };
+    remember(KEPT, `${photo.id} ${photo.key}`);
+    onChange(current);
+    if (!before) return;
+    // A photo takes up to 32 MB of the store, and nothing leads back to this one.
+    await before.client.settled();
+    await send(before.client.path, { method: "DELETE", key: before.photo.key }).catch(() => {});
+  };
+
+  /**
+   * @param {string} label
+   * @param {(signal: AbortSignal, onProgress: (share: number) => void) => Promise<Photo>} find
+   */
+  const open = (label, find) => {
+    lab.store.set({ message: null });
+    const work = () => watched(lab, label, (...watch) => find(...watch).then(take));
+    turn = turn.then(async () => void (await work()));
+  };
+
+  const sample = (/** @type {AbortSignal} */ signal) =>
+    persist(() => ask(`${PHOTOS}/sample`, { method: "POST", signal }), onTrouble);
+
+  open("Opening the photo", async (signal) => {
+    const [id, key] = recall(KEPT)?.split(" ") ?? [];
+    if (!key) return sample(signal);
+    try {
+      return { ...(await persist(() => ask(`${PHOTOS}/${id}`, { signal }), onTrouble)), key };
+    } catch (error) {
+      if (error instanceof Refusal) return sample(signal);
+      throw error;
+    }
+  });
+
+  return {
+    sample: () => open("Opening the photo", sample),
+    /** @param {File} file */
+    file: (file) =>
+      open(`Reading ${file.name}`, async (signal, onProgress) => {
+        const most = lab.limits.max_body_bytes;
+        if (file.size > most) {
+          const limit = `${fixed(most, 0)} bytes (LLOYDLAB_MAX_BODY_BYTES)`;
+          throw new Refusal(413, `${file.name} is larger than the limit of ${limit}.`);
+        }
+        const query = new URLSearchParams({ name: file.name.slice(0, 200) });
+        return upload(`${PHOTOS}?${query}`, file, onProgress, signal);
+      }),
+  };
+}

@@ -1,0 +1,218 @@
+/** Colour quantisation: the picture, its palette, and its pixels in colour space. */
+
+import { randomWord, reach, send } from "../../core/api.js";
+import { afterPaint, download, fill, h } from "../../core/dom.js";
+import { count, fixed, percent } from "../../core/format.js";
+import { remembering } from "../../core/store.js";
+import { watched } from "../../lab/actions.js";
+import { isFinal } from "../../session/snapshot.js";
+import { bitsFor, narratePhoto, originalBytes, paletteOf, quantised } from "./colours.js";
+import { colourCube } from "./cube.js";
+import { button, cardHead, runButtons, stepper, story } from "./parts.js";
+import { PHOTOS, photoOpener } from "./photo-session.js";
+
+/** @typedef {import("./photo-session.js").Opened} Opened */
+
+const PACE = 450;
+
+/**
+ * @param {HTMLElement} element @param {import("../../lab/lab.js").Lab} lab
+ * @returns {import("./tab.js").View}
+ */
+export function mountPhoto(element, lab) {
+  /** @type {Opened | null} */
+  let opened = null;
+  /** @type {Snapshot | null} */
+  let drawn = null;
+  const ended = (/** @type {State} */ state) => isFinal(state) || state.needs > 0;
+  const advance = (/** @type {string} */ path) =>
+    opened?.client.press({ path, when: (state) => (ended(state) ? null : {}) }) ?? false;
+  const run = runButtons({
+    back: () => opened?.client.back(),
+    step: () => advance("/step"),
+    iterate: () => advance("/iterate"),
+    rewind: () => opened?.client.press({ path: "/reset" }) ?? false,
+    over: () => !opened || ended(opened.client.snapshot.state),
+    pace: () => PACE,
+  });
+  const interrupt = () => {
+    run.view.pause();
+    lab.store.set({ message: null });
+  };
+  const patch = (/** @type {Record<string, number>} */ fields) => {
+    interrupt();
+    opened?.client.patch(fields);
+  };
+  const k = stepper("photo-k", "colour", lab.limits.max_k, (wanted) => patch({ k: wanted }));
+  const picker = h("input", {
+    id: "photo-file",
+    type: "file",
+    class: "unseen",
+    accept: "image/png,image/jpeg,image/webp",
+  });
+  const cards = photoCards(() => opened && save(lab, opened));
+  const opener = photoOpener(lab, (now) => {
+    opened = now;
+    const { snapshot } = now.client;
+    const { state } = snapshot;
+    // Not over what is being typed, unless the run that it asked for has come.
+    const typing = document.activeElement?.id === "photo-k";
+    if (!typing || state.run_id !== drawn?.state.run_id) k.show(state.k);
+    if (snapshot === drawn) return;
+    drawn = snapshot;
+    toSample.hidden = Boolean(now.photo.source);
+    const next = state.phase === "assign" ? "move colours" : "assign pixels";
+    run.show(state.iteration, state.frame === 0, next);
+    cards.show(now.photo, snapshot, () => lab.store.state.look);
+  });
+  const open = (/** @type {File} */ file) => {
+    interrupt();
+    opener.file(file);
+  };
+  picker.addEventListener("change", () => {
+    if (picker.files?.[0]) open(picker.files[0]);
+    picker.value = "";
+  });
+  const backToSample = () => {
+    interrupt();
+    picker.focus();
+    opener.sample();
+  };
+  const toSample = button("Use the sample", backToSample, { hidden: true });
+  const newStart = button("New start", () => patch({ seed: randomWord() }), { class: "extra" });
+  lab.store.watch(["look"], cards.redraw);
+
+  fill(
+    element,
+    h(
+      "div",
+      { class: "bar" },
+      h(
+        "div",
+        { class: "choices" },
+        h("label", { class: "button" }, picker, "Open a photo…"),
+        toSample,
+        k.element,
+        h("span", { class: "hint for-mouse" }, "Or drop a PNG, JPEG or WebP here."),
+      ),
+      h("div", { class: "presses" }, newStart, run.elements),
+    ),
+    cards.element,
+  );
+  return { ...run.view, open };
+}
+
+/** @param {() => void} onDownload */
+function photoCards(onDownload) {
+  const canvas = (/** @type {string} */ id, /** @type {string} */ words) =>
+    h("canvas", { id, role: "img", "aria-label": words });
+  const picture = canvas("photo-picture", "The photo in the colours of the palette");
+  const thumbnail = canvas("photo-original", "The original photo");
+  const title = h("h2", {}, "Opening the photo…");
+  const credit = h("p", { id: "photo-credit", class: "hint" });
+  const notes = h("p", { id: "photo-notes", class: "note", hidden: true });
+  const palette = h("div", { id: "photo-palette", role: "img" });
+  const figures = h("dl", { id: "photo-figures" });
+  const told = story("photo-story");
+  const cube = colourCube();
+  const originalOf = remembering(originalBytes);
+  const showOriginal = remembering(paint);
+  let drawCube = () => {};
+  const redraw = afterPaint(() => drawCube());
+
+  const element = h(
+    "div",
+    { class: "cards" },
+    h(
+      "div",
+      { class: "card main" },
+      cardHead(title, credit, button("Download PNG", onDownload, { class: "quiet" })),
+      notes,
+      h("div", { class: "card-body" }, picture),
+      palette,
+      told.element,
+    ),
+    h(
+      "div",
+      { class: "card" },
+      cardHead(
+        h("h2", {}, "Pixels in colour space"),
+        h("p", { class: "hint" }, "Rings are the palette"),
+      ),
+      cube.element,
+    ),
+    h(
+      "div",
+      { class: "card costs" },
+      h("div", {}, cardHead(h("h2", {}, "Original")), h("div", { class: "card-body" }, thumbnail)),
+      figures,
+    ),
+  );
+
+  /**
+   * @param {import("./photo-session.js").Photo} photo @param {Snapshot} snapshot
+   * @param {() => Look} look
+   */
+  const show = (photo, snapshot, look) => {
+    const { state, points, labels } = snapshot;
+    const [original, colours] = [originalOf(points), paletteOf(state)];
+    const result = labels && quantised(original, labels, colours);
+    const painted = result?.bytes ?? original;
+    paint(picture, painted, photo.width);
+    showOriginal(thumbnail, original, photo.width);
+    title.textContent = result ? `In ${count(state.k, "colour")}` : "In its own colours";
+    const size = `${fixed(photo.width, 0)} × ${fixed(photo.height, 0)}`;
+    credit.textContent = photo.source || `${photo.name}, ${size}`;
+    notes.textContent = photo.notes.join(" ");
+    notes.hidden = photo.notes.length === 0;
+    palette.ariaLabel = `The palette of ${count(colours.length, "colour")}`;
+    fill(palette, swatches(state, colours));
+    fill(figures, costs(state.k, result?.error));
+    told.tell(narratePhoto(state));
+    drawCube = () => cube.show(snapshot, look(), original, painted);
+    redraw();
+  };
+  return { element, show, redraw };
+}
+
+/** @param {HTMLCanvasElement} canvas @param {Uint8ClampedArray<ArrayBuffer>} bytes @param {number} width */
+function paint(canvas, bytes, width) {
+  const image = new ImageData(bytes, width);
+  if (canvas.width !== width || canvas.height !== image.height) {
+    Object.assign(canvas, { width, height: image.height });
+  }
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+}
+
+/** @param {State} state @param {number[][]} colours */
+function swatches({ clusters, n }, colours) {
+  return colours.map((colour, cluster) => {
+    const { members } = clusters[cluster];
+    const share = members === null ? "" : `: ${percent(members / n, 1)} of the pixels`;
+    const title = `Red ${colour[0]}, green ${colour[1]}, blue ${colour[2]}${share}`;
+    return h("span", { style: `background: rgb(${colour})`, title });
+  });
+}
+
+/** @param {number} k @param {number | undefined} error */
+function costs(k, error) {
+  const [colours, bytes] = [count(k, "colour"), count(3 * k, "byte")];
+  return [
+    h("dt", {}, "Error ", h("b", {}, error === undefined ? "–" : fixed(error, 2))),
+    h("dd", {}, "The root mean square change in red, green and blue, each from 0 to 255."),
+    h("dt", {}, "Bits per pixel ", h("b", {}, bitsFor(k))),
+    h("dd", {}, `Enough to number ${colours}; full colour takes 24. The palette adds ${bytes}.`),
+  ];
+}
+
+/** @param {import("../../lab/lab.js").Lab} lab @param {Opened} opened */
+function save(lab, { photo, client }) {
+  return watched(lab, "Making the PNG", async (signal) => {
+    await client.settled();
+    const answer = await send(`${PHOTOS}/${photo.id}/quantised.png`, { signal });
+    const address = URL.createObjectURL(await reach(answer.blob()));
+    const stem = photo.name.replace(/\.\w+$/, "");
+    download(address, `${stem} in ${count(client.snapshot.state.k, "colour")}.png`);
+    setTimeout(() => URL.revokeObjectURL(address), 60_000);
+  });
+}

@@ -1,0 +1,132 @@
+/** The quantiser's two plots: levels and thresholds under the density, and the SNR so far. */
+
+import { extent } from "../../core/format.js";
+import { colourOf, faded } from "../../core/palette.js";
+import { axisOf, layoutOf, marginOf, traceOf } from "../../plot/layout.js";
+
+/** @typedef {{ levels: number[], thresholds: number[], error: number, snr: number }} Quantiser */
+
+/**
+ * @typedef {object} QuantiserRun
+ * @property {Record<string, Choice>} densities
+ * @property {number[]} amplitudes
+ * @property {number[]} heights
+ * @property {(Quantiser & { phase: "assign" | "update", iteration: number })[]} steps
+ * @property {Quantiser} uniform
+ */
+
+/**
+ * @param {QuantiserRun} run @param {number} at @param {Look} look @param {number} width
+ * @returns {Figure}
+ */
+export function levelsFigure({ amplitudes, heights, steps, uniform }, at, look, width) {
+  const { levels, thresholds } = steps[at];
+  const top = Math.max(...heights);
+  const visible = amplitudes.findLast((_, i) => heights[i] > top / 100) ?? 0;
+  const reach = Math.max(visible, ...steps[steps.length - 1].levels) + 0.4;
+  /** @type {XY[]} */
+  const density = amplitudes.map((x, i) => [x, heights[i]]);
+  const heightAt = (/** @type {number} */ x) => heights[amplitudes.findIndex((a) => a >= x)];
+  const edges = [-reach, ...thresholds, reach];
+  const cells = levels.map((_, cell) => {
+    const [left, right] = [edges[cell], edges[cell + 1]];
+    const roof = density.filter(([x]) => x > left && x < right);
+    return traceOf(
+      "cell",
+      [[left, 0], [left, heightAt(left)], ...roof, [right, heightAt(right)], [right, 0]],
+      { mode: "none", fill: "toself", fillcolor: faded(colourOf(cell), 0.4) },
+    );
+  });
+  const [ours, theirs] = [-0.07 * top, -0.16 * top];
+  const size = Math.max(6, Math.min(14 * look.scale, width / levels.length / 4));
+  /** @param {string} name @param {number[]} places @param {number} y @param {Trace} marker */
+  const row = (name, places, y, marker) =>
+    traceOf(
+      name,
+      places.map((x) => [x, y]),
+      {
+        mode: "markers",
+        showlegend: true,
+        hoverinfo: "x",
+        xhoverformat: ".4f",
+        marker: { size, ...marker },
+      },
+    );
+  const data = [
+    ...cells,
+    traceOf("density", density, { mode: "lines", line: { color: look.ink, width: 1.5 } }),
+  ].map((trace) => /** @type {Trace} */ ({ ...trace, showlegend: false }));
+  data.push(
+    traceOf(
+      "Thresholds",
+      thresholds.flatMap((x) => [[x, 1.6 * ours], [x, 1.05 * top], null]),
+      { mode: "lines", line: { color: look.muted, width: 1, dash: "dot" } },
+    ),
+    row("Lloyd's levels", levels, ours, {
+      color: levels.map((_, cell) => colourOf(cell)),
+      line: { color: look.ink, width: 1 },
+    }),
+    row("Best uniform levels", uniform.levels, theirs, {
+      symbol: "triangle-up-open",
+      color: look.muted,
+      size: 0.8 * size,
+    }),
+  );
+  const tick = top > 0.5 ? 0.2 : 0.1;
+  const layout = layoutOf(look, {
+    margin: marginOf(look, 50, 8, width < 480 ? 50 : 30, 44),
+    showlegend: true,
+    legend: {
+      orientation: "h",
+      x: 0,
+      y: 1,
+      yanchor: "bottom",
+      traceorder: "normal",
+      itemclick: false,
+      itemdoubleclick: false,
+    },
+    hovermode: "closest",
+    xaxis: axisOf(look, "Signal, in standard deviations", {
+      range: [-reach, reach],
+      showgrid: false,
+      showline: true,
+    }),
+    yaxis: axisOf(look, "Density", {
+      range: [-0.22 * top, 1.05 * top],
+      tickvals: [0, 1, 2, 3, 4].map((i) => i * tick),
+      tickformat: ".1f",
+      showgrid: false,
+    }),
+  });
+  return { data, layout };
+}
+
+/** @param {QuantiserRun} run @param {number} at @param {Look} look @returns {Figure} */
+export function snrFigure({ steps, uniform }, at, look) {
+  /** @type {XY[]} */
+  const path = steps.slice(0, at + 1).map(({ snr }, i) => [1 + i / 2, snr]);
+  const [low, high] = extent([steps[0].snr, steps[steps.length - 1].snr, uniform.snr]);
+  const [room, last] = [0.12 * (high - low) || 1, Math.max(6, 1 + at / 2)];
+  /** @type {XY} */
+  const range = [1 - 0.03 * last, 1.03 * last];
+  const data = [
+    traceOf(
+      "uniform",
+      range.map((x) => [x, uniform.snr]),
+      { mode: "lines", line: { color: look.muted, width: 1.5, dash: "dash" } },
+    ),
+    traceOf("snr", path, { mode: "lines", line: { color: look.accent, width: 2 * look.scale } }),
+    traceOf("now", path.slice(-1), {
+      mode: "markers",
+      marker: { color: look.accent, size: 10 * look.scale },
+    }),
+  ];
+  const name = { text: "Best uniform", showarrow: false, xanchor: "left", yanchor: "bottom" };
+  const layout = layoutOf(look, {
+    margin: marginOf(look, 50, 12, 6, 44),
+    xaxis: axisOf(look, "Iteration", { range, showgrid: false, ...(last <= 10 && { dtick: 1 }) }),
+    yaxis: axisOf(look, "Decibels", { range: [low - room, high + room], nticks: 6 }),
+    annotations: [{ ...name, xref: "paper", x: 0, y: uniform.snr }],
+  });
+  return { data, layout };
+}
