@@ -1,0 +1,56 @@
+/** What two runs can differ in. Run A is the session as it is set up, and run B departs from it. */
+
+/**
+ * @typedef {object} Contrast
+ * @property {string} title
+ * @property {"algorithm" | "init" | "k"} field the setting that differs
+ * @property {string} label
+ * @property {(settings: Settings) => string} usual B's value until the user chooses one
+ * @property {(state: State, menus: Menus, mostK: number) => [string, string][]} options
+ */
+
+/** @param {Record<string, Choice>} table @returns {[string, string][]} */
+const titles = (table) => Object.entries(table).map(([name, { title }]) => [name, title]);
+
+/** @type {Record<string, Contrast>} */
+export const CONTRASTS = {
+  algorithms: {
+    title: "Two algorithms",
+    field: "algorithm",
+    label: "Algorithm",
+    usual: ({ algorithm }) => (algorithm === "lloyd" ? "gaussian-mixture" : "lloyd"),
+    options: (_state, menus) => titles(menus.algorithms),
+  },
+  starts: {
+    title: "Two starts",
+    field: "init",
+    label: "Start",
+    usual: ({ init }) => (init === "random-points" ? "kmeans++" : "random-points"),
+    options: (_state, menus) => titles(menus.starts),
+  },
+  k: {
+    title: "Two values of K",
+    field: "k",
+    label: "K",
+    usual: ({ k }) => String(k > 2 ? k - 1 : k + 1),
+    options: ({ k }, _menus, mostK) =>
+      Array.from({ length: Math.max(k, mostK) }, (_, i) => [`${i + 1}`, `K = ${i + 1}`]),
+  },
+};
+
+/** A menu's value as a setting. @param {Contrast} contrast @param {string} value */
+export function settingOf({ field }, value) {
+  return { [field]: field === "k" ? Number(value) : value };
+}
+
+/**
+ * What turns a copy of the session into each run.
+ * @param {Contrast} contrast @param {Settings} settings @param {string} versus B's value
+ * @returns {Record<string, unknown>[]}
+ */
+export function fieldsOf(contrast, { algorithm, seed }, versus) {
+  // Seeds go in pairs, so one method can face itself, and B's partner is A again.
+  const partner = contrast.field === "init" && { seed: seed % 2 ? seed - 1 : seed + 1 };
+  // Setting the algorithm, even to itself, begins again from the same start.
+  return [{ algorithm }, { ...settingOf(contrast, versus), ...partner }];
+}

@@ -1,0 +1,115 @@
+/** Compare: two runs on the session's data, stepped by one Iterate. */
+
+import { parameter, setParameter } from "../../core/address.js";
+import { fill, h, loadStyle, setOptions } from "../../core/dom.js";
+import { Store } from "../../core/store.js";
+import { newStart, patch } from "../../lab/actions.js";
+import { runButtons } from "../runs/buttons.js";
+import { LETTERS, runCard, sideKey } from "../runs/card.js";
+import { curveCards } from "../runs/curves.js";
+import { Lockstep } from "../runs/lockstep.js";
+import { CONTRASTS, fieldsOf, settingOf } from "./contrasts.js";
+
+/** @typedef {import("../../lab/lab.js").Lab} Lab */
+
+/** Stands in A's menu for a start that no method drew. */
+const OWN_START = { given: "Placed by hand", carried: "Carried over" };
+
+/** @param {HTMLElement} panel @param {Lab} lab */
+export async function mount(panel, lab) {
+  const sheets = ["../runs/runs.css", "compare.css"];
+  await Promise.all(sheets.map((sheet) => loadStyle(new URL(sheet, import.meta.url))));
+  const runs = new Lockstep(lab);
+  const asked = parameter("compare") ?? "";
+  const chosen = new Store({
+    kind: Object.hasOwn(CONTRASTS, asked) ? asked : "algorithms",
+    versus: parameter("versus"),
+  });
+
+  const plan = () => {
+    const { state } = lab.store.state.snapshot;
+    const contrast = CONTRASTS[chosen.state.kind];
+    const options = contrast.options(state, lab.menus, lab.limits.max_k);
+    const known = options.find(([value]) => value === chosen.state.versus);
+    const versus = known?.[0] ?? contrast.usual(state.settings);
+    return { state, contrast, options, versus, fields: fieldsOf(contrast, state.settings, versus) };
+  };
+
+  const kinds = Object.entries(CONTRASTS).map(([kind, { title }]) => {
+    const onclick = () => kind === chosen.state.kind || chosen.set({ kind, versus: null });
+    return h("button", { type: "button", value: kind, onclick }, title);
+  });
+  const menus = LETTERS.map(() => h("select"));
+  menus[0].addEventListener("change", async () => {
+    // B stays as it is on screen, although its usual value depends on A's.
+    const { contrast, versus } = plan();
+    const value = menus[0].value;
+    if (value !== versus) chosen.set({ versus });
+    if (!(await patch(lab, settingOf(contrast, value)))) render();
+  });
+  menus[1].addEventListener("change", () => chosen.set({ versus: menus[1].value }));
+
+  /** @param {number} side */
+  const stepThrough = async (side) => {
+    runs.pause();
+    await runs.settled();
+    const { state, contrast, fields } = plan();
+    const frame = runs.store.state.sides[side]?.shown?.snapshot.state.frame ?? 0;
+    if (!(await patch(lab, fields[side]))) return;
+    // B has become the session, so the two change places.
+    if (side === 1) chosen.set({ versus: String(state.settings[contrast.field]) });
+    lab.store.set({ tab: "step" });
+    document.getElementById("iterate")?.focus();
+    for (let at = 2; at <= frame; at += 2) lab.client.press({ path: "/iterate" });
+    if (frame % 2) lab.client.press({ path: "/step" });
+  };
+
+  const cards = LETTERS.map((letter, side) => {
+    const link = h(
+      "button",
+      { type: "button", class: "link", onclick: () => stepThrough(side) },
+      "Open ",
+      h("span", { class: "unseen" }, `${letter} `),
+      "in Step through",
+    );
+    return runCard(lab, runs, side, { head: [sideKey(side), menus[side], link], follows: true });
+  });
+  fill(
+    panel,
+    h("div", { class: "kinds", role: "group", "aria-label": "What to compare" }, kinds),
+    runButtons(runs, { words: "New start", press: () => newStart(lab) }),
+    h("div", { class: "pair" }, cards, curveCards(lab, runs)),
+  );
+
+  let opened = "";
+  const render = () => {
+    if (lab.store.state.tab !== "compare") return runs.pause();
+    const { state, contrast, options, versus, fields } = plan();
+    for (const button of kinds) button.ariaPressed = String(button.value === chosen.state.kind);
+    if (contrast.field === "init" && state.start !== "drawn") {
+      setOptions(menus[0], [["", OWN_START[state.start]], ...options], "");
+    } else {
+      setOptions(menus[0], options, String(state.settings[contrast.field]));
+    }
+    setOptions(menus[1], options, versus);
+    for (const [side, menu] of menus.entries()) {
+      menu.ariaLabel = `${contrast.label} of run ${LETTERS[side]}`;
+    }
+
+    const wanted = JSON.stringify([state.points_id, state.space_id, state.settings, fields]);
+    if (wanted === opened) return;
+    opened = wanted;
+    runs.open(fields.map((own) => ({ fields: own, from: lab.store.state.snapshot })));
+  };
+  lab.store.watch(["tab", "snapshot"], render);
+  chosen.watch(["kind", "versus"], ({ kind, versus }) => {
+    setParameter("compare", kind === "algorithms" ? null : kind);
+    setParameter("versus", versus);
+    render();
+  });
+  // The copies were deleted when the page was left.
+  addEventListener("pageshow", ({ persisted }) => {
+    if (persisted) opened = "";
+    render();
+  });
+}

@@ -1,0 +1,84 @@
+/** One run on a card: its plot, and the sentence on what just happened. */
+
+import { fill, h } from "../../core/dom.js";
+import { count } from "../../core/format.js";
+import { lensOf } from "../../plot/lens.js";
+import { ScatterPlot } from "../../plot/scatter.js";
+import { sceneOf } from "../../plot/scene.js";
+import { narrate } from "../../session/narration.js";
+
+/** @typedef {import("../../lab/lab.js").Lab} Lab */
+
+/** A run's letter, where there are two. */
+export const LETTERS = ["A", "B"];
+
+/** The letter with a sample of its curve. @param {number} side */
+export function sideKey(side) {
+  return h("span", { class: `side-key side-${side}` }, LETTERS[side]);
+}
+
+/**
+ * @param {Lab} lab
+ * @param {import("./lockstep.js").Lockstep} runs
+ * @param {number} side
+ * @param {object} options
+ * @param {import("../../core/dom.js").Child[]} options.head
+ * @param {boolean} [options.follows] whether it has the step-through tab's layers and axes
+ * @param {AbortSignal} [options.signal] that the card is gone
+ */
+export function runCard(lab, runs, side, { head, follows = false, signal }) {
+  const name = `Points and centroids of run ${LETTERS[side]}`;
+  const graph = h("div", { class: "chart", role: "img", "aria-label": name });
+  const problem = h("p", { class: "note", role: "alert" });
+  const sentence = h("p", { class: "sentence", role: "status", "aria-atomic": "true" });
+  const card = h(
+    "div",
+    { class: "card run-card" },
+    h("div", { class: "card-head" }, head),
+    problem,
+    h("div", { class: "card-body" }, graph),
+    sentence,
+  );
+  const plot = new ScatterPlot(graph);
+
+  const render = () => {
+    const { sides, opening } = runs.store.state;
+    const { shown, gliding, problem: why } = sides[side] ?? {};
+    card.ariaBusy = String(opening);
+    problem.hidden = !why;
+    if (problem.textContent !== (why ?? "")) problem.textContent = why ?? "";
+    graph.hidden = sentence.hidden = !shown;
+    if (!shown || signal?.aborted) return;
+
+    const { look, layers, pair } = lab.store.state;
+    const otherPoints = plot.scene?.points !== shown.snapshot.points;
+    plot.show(
+      sceneOf(shown, lab.menus, look, {
+        ...(follows && { layers, lens: lensOf(shown.snapshot, pair) }),
+        ...(gliding && { centroids: gliding, moving: true }),
+      }),
+    );
+    if (otherPoints) plot.fit();
+    const { heading, text } = wordsFor(shown, lab.menus);
+    // A live region that is rewritten is read out again.
+    if (sentence.textContent !== `${heading} ${text}`) {
+      fill(sentence, h("strong", {}, heading), ` ${text}`);
+    }
+  };
+  runs.store.watch(["sides", "opening"], render);
+  const stop = lab.store.watch(["look", "layers", "pair"], render);
+  signal?.addEventListener("abort", () => {
+    stop();
+    plot.destroy();
+  });
+  return card;
+}
+
+/** These plots take no clicks, so points are added elsewhere.
+ * @param {Shown} shown @param {Menus} menus */
+function wordsFor(shown, menus) {
+  const { k, needs } = shown.snapshot.state;
+  const words = narrate(shown, menus);
+  const text = `K = ${k} needs ${count(needs, "more distinct point")}. Add some in Step through.`;
+  return needs ? { ...words, text } : words;
+}
