@@ -8,8 +8,16 @@ from tests.rigs import refused
 
 lab, teacher = test_bad_input.lab, test_activities.teacher
 
-ELSEWHERE = ("test_a_rush_of_points", "test_wrong_codes")
-"""The first runs in test_replicas.py, and the second is about memory, not the store."""
+ELSEWHERE = (
+    "test_a_rush_of_points",
+    "test_wrong_codes",
+    "test_one_students_flood",
+    "test_an_activity_pauses",
+    "test_the_truth_is",
+    "test_every_minimum_replays",
+    "test_which_changes_discard",
+)
+"""The first runs in test_replicas.py. The others are slow, and ask nothing new of the store."""
 
 
 def using_a_store(*modules):
