@@ -1,0 +1,1 @@
+"""Lessons: text files with a claim, a recipe for its figure, and a question."""
