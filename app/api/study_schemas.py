@@ -8,7 +8,7 @@ from app.api.schemas import Answer, Place
 
 
 class Studied(Answer):
-    points_id: str = Field(description="As in the state, for the points that were studied.")
+    revision: int = Field(description="The revision of the session that was studied.")
     seed: int = Field(description="The job's seed, from which each run's own is drawn.")
 
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from app.limits import Limits
 from app.sessions.fields import Count, Init, Seed, Strict
-from app.sessions.session import Resources, Session, points_id
+from app.sessions.session import Resources, Session
 from app.sessions.state import Json, places
 from app.sessions.stepping import require_run
 from app.sessions.version import Setup
@@ -153,7 +153,7 @@ def _turn(resources: Resources, job: work.Job, progress: Progress) -> AbstractCo
 
 
 def _about(session: Session, seed: int) -> Json:
-    return {"points_id": points_id(session.version), "seed": seed}
+    return {"revision": session.revision, "seed": seed}
 
 
 def _thinned(curve: tuple[float, ...]) -> list[tuple[int, float]]:

@@ -1,0 +1,82 @@
+/** The descent curves of all the restarts, as one figure. */
+
+import { faded } from "../../core/palette.js";
+import { axisOf, layoutOf, marginOf, traceOf } from "../../plot/layout.js";
+import { costAxis, DISTORTION } from "../study/axes.js";
+
+/** @import { Cost, Restarts } from "../study/answers.js" */
+
+/**
+ * Each run's curve in the figure's coordinates, and the axis of their heights.
+ * @param {Restarts} answer @param {Look} look @param {Cost} cost
+ */
+export function descents({ runs }, look, cost) {
+  const costs = runs.flatMap(({ curve }) => curve.map(([, value]) => value));
+  const { heightOf, axis } = costAxis(costs, cost, look);
+  /** @type {XY[][]} */
+  const paths = runs.map(({ curve }) => curve.map(([assign, value]) => [assign, heightOf(value)]));
+  return { paths, axis };
+}
+
+/**
+ * @param {Restarts} answer
+ * @param {Look} look
+ * @param {Cost} [cost] the answer's algorithm, if it is not k-means
+ * @param {number[]} [pointed] runs to bring to the front
+ * @returns {Figure}
+ */
+export function curvesFigure(answer, look, cost = DISTORTION, pointed = []) {
+  const { paths, axis } = descents(answer, look, cost);
+  const last = Math.max(2, ...paths.map((path) => path.at(-1)?.[0] ?? 1));
+  const where = (/** @type {(minimum: number | null) => boolean} */ test) =>
+    answer.runs.flatMap(({ minimum }, run) => (test(minimum) ? [run] : []));
+  const alpha = Math.min(0.8, Math.max(0.12, 4 / Math.sqrt(paths.length)));
+
+  /** @param {string} name @param {number[]} runs @param {string} ink @param {number} opacity */
+  const bundle = (name, runs, ink, opacity, width = 1.2, symbol = "circle") => [
+    traceOf(
+      name,
+      runs.flatMap((run) => [...paths[run], null]),
+      {
+        mode: "lines",
+        showlegend: runs.length > 0 && name !== "pointed",
+        line: { color: faded(ink, opacity), width: width * look.scale },
+      },
+    ),
+    traceOf(
+      `${name}: ends`,
+      runs.map((run) => paths[run].at(-1) ?? null),
+      { mode: "markers", showlegend: false, marker: { color: ink, symbol, size: 6 * look.scale } },
+    ),
+  ];
+  const failed = where((minimum) => minimum === null);
+  const higher = where((minimum) => minimum !== null && minimum > 0);
+  const best = where((minimum) => minimum === 0);
+  const data = [
+    ...bundle("Failed", failed, look.faint, 1, 1.2, "x"),
+    ...bundle("Ends in another minimum", higher, look.muted, 0.7 * alpha),
+    ...bundle("Ends in the best", best, look.accent, Math.min(1, 1.6 * alpha), 1.4),
+    ...bundle("pointed", pointed, look.ink, 1, 2.4),
+  ];
+  const layout = layoutOf(look, {
+    margin: marginOf(look, 56, 10, 4, 40),
+    hovermode: false,
+    showlegend: true,
+    legend: {
+      x: 1,
+      xanchor: "right",
+      y: 1,
+      traceorder: "reversed",
+      itemclick: false,
+      itemdoubleclick: false,
+      bgcolor: faded(look.card, 0.8),
+    },
+    xaxis: axisOf(look, "Iteration", {
+      range: [1 - 0.03 * last, 1.03 * last],
+      showgrid: false,
+      ...(last <= 12 && { dtick: 1 }),
+    }),
+    yaxis: axis,
+  });
+  return { data, layout };
+}

@@ -1,0 +1,82 @@
+/** Where the runs of each start method end, as one figure. */
+
+import { apart, count, same } from "../../core/format.js";
+import { faded } from "../../core/palette.js";
+import { axisOf, layoutOf, marginOf, plain, traceOf } from "../../plot/layout.js";
+import { DISTORTION } from "../study/axes.js";
+
+/** @import { ComparedStarts, Cost } from "../study/answers.js" */
+
+/** @param {number[]} ordered lowest first, and at least one */
+export function median(ordered) {
+  return (ordered[(ordered.length - 1) >> 1] + ordered[ordered.length >> 1]) / 2;
+}
+
+/** The distinct costs, each with how often it occurs. @param {number[]} ordered */
+function tallied(ordered) {
+  /** @type {{ value: number, times: number }[]} */
+  const found = [];
+  for (const value of ordered) {
+    const last = found.at(-1);
+    if (last && same(last.value, value)) last.times += 1;
+    else found.push({ value, times: 1 });
+  }
+  return found;
+}
+
+/**
+ * A row for each method, with a disc at each final cost whose area grows with its runs.
+ * @param {ComparedStarts} answer
+ * @param {Look} look
+ * @param {Cost} [cost] the answer's algorithm, if it is not k-means
+ * @param {Record<string, { title: string }>} [titles] the menu of starts
+ * @returns {Figure}
+ */
+export function spreadFigure({ starts, restarts }, look, cost = DISTORTION, titles = {}) {
+  const symbol = cost.objective_symbol;
+  const ends = starts.flatMap(({ objectives }, row) =>
+    tallied(objectives).map((end) => ({ ...end, row })),
+  );
+  const words = apart(ends.map(({ value }) => value));
+  const lowest = Math.min(...starts.flatMap(({ objectives }) => objectives.slice(0, 1)));
+  const inks = ends.map(({ value }) => (same(value, lowest) ? look.accent : look.muted));
+  const data = [
+    traceOf(
+      "ends",
+      ends.map(({ value, row }) => [value, row]),
+      {
+        mode: "markers",
+        hoverinfo: "text",
+        hovertext: ends.map(({ times }, i) => `${symbol} = ${words[i]}: ${count(times, "run")}`),
+        cliponaxis: false,
+        marker: {
+          size: ends.map(({ times }) => Math.max(5, 36 * Math.sqrt(times / restarts)) * look.scale),
+          color: inks.map((ink) => faded(ink, 0.3)),
+          opacity: 1,
+          line: { color: inks, width: 1 },
+        },
+      },
+    ),
+    traceOf(
+      "medians",
+      starts.map(({ objectives }, row) => (objectives.length ? [median(objectives), row] : null)),
+      {
+        mode: "markers",
+        marker: { symbol: "line-ns", size: 16 * look.scale, line: { color: look.ink, width: 2 } },
+      },
+    ),
+  ];
+  const layout = layoutOf(look, {
+    margin: marginOf(look, 122, 12, 4, 40),
+    hovermode: "closest",
+    xaxis: axisOf(look, `Final ${symbol}`, { showgrid: false, nticks: 6, tickangle: 0 }),
+    yaxis: axisOf(look, "", {
+      range: [starts.length - 0.4, -0.6],
+      tickvals: starts.map((_, row) => row),
+      ticktext: starts.map(({ init }) => plain(titles[init]?.title ?? init)),
+      tickfont: { color: look.ink },
+      ticklabelstandoff: 6,
+    }),
+  });
+  return { data, layout };
+}

@@ -1,0 +1,84 @@
+/** The start methods compared on the session's data. */
+
+import { fill, h } from "../../core/dom.js";
+import { apart, count, fixed } from "../../core/format.js";
+import { rulesOf } from "../study/bench.js";
+import { card, chartBox, openingRow, openRun, table } from "../study/parts.js";
+import { isSmall } from "../study/study.js";
+import { REFINED_RUNS } from "./minima-view.js";
+import { median, spreadFigure } from "./spread.js";
+import { share, startsSentence } from "./words.js";
+
+/** @import { ComparedStarts } from "../study/answers.js" */
+
+const NOTE =
+  "“Found best” is the share of runs that reached the lowest result of any method. " +
+  "Iterations are a mean, and leave out the work of drawing the start.";
+
+/**
+ * @param {import("../../lab/lab.js").Lab} lab
+ * @param {() => number} restarts
+ * @returns {import("../study/bench.js").View}
+ */
+export function startsView(lab, restarts) {
+  const { store, menus } = lab;
+  const { chart, box } = chartBox("spread", "The final costs of each start method");
+  const records = h("div", { id: "start-records", class: "card-body scrolls" });
+  const hint = (/** @type {string} */ text) => h("span", { class: "hint" }, text);
+
+  /** @param {ComparedStarts} answer */
+  function show({ starts, algorithm }) {
+    const symbol = menus.algorithms[algorithm].objective_symbol;
+    const summary = (/** @type {number[]} */ ends) =>
+      ends.length ? [ends[0], median(ends), ends[ends.length - 1]] : [];
+    const words = apart(starts.flatMap(({ objectives }) => summary(objectives)));
+    const anyFailed = starts.some(({ failed }) => failed);
+    const rows = starts.map(({ init, seed, failed, share_best, mean_iterations }) => {
+      const { title } = menus.starts[init];
+      const costs = seed === null ? ["–", "–", "–"] : words.splice(0, 3);
+      const found = h("span", { class: "share" }, share(share_best));
+      found.style.setProperty("--share", `${100 * share_best}%`);
+      const iterations = mean_iterations === null ? "–" : fixed(mean_iterations, 1);
+      const message = `This is the lowest run of ${title}, which ends at ${symbol} = ${costs[0]}.`;
+      return openingRow(
+        title,
+        `Open the lowest run of ${title}`,
+        [found, iterations, ...costs, ...(anyFailed ? [failed] : [])],
+        () =>
+          seed === null
+            ? lab.say(`Every run of ${title} failed.`)
+            : openRun(lab, { init, seed }, message),
+      );
+    });
+    const spread = ["Lowest", "Median", "Highest"].map((word) => `${word} ${symbol}`);
+    const headings = ["Start", "Found best", "Iterations", ...spread];
+    fill(records, table(anyFailed ? [...headings, "Failed"] : headings, rows));
+  }
+
+  return {
+    element: h(
+      "div",
+      { class: "starts-view" },
+      card("Where the runs end", hint("Larger discs hold more runs; the bar is the median"), box),
+      card("Each method", hint("Click one to step through its lowest run"), records, hint(NOTE)),
+    ),
+    job(state) {
+      const { algorithm } = state.settings;
+      const methods = Object.values(menus.starts).filter(({ random }) => random).length;
+      const runs = restarts() * (methods + REFINED_RUNS);
+      return {
+        path: "/compare-starts",
+        body: { restarts: restarts() },
+        basis: rulesOf(state),
+        small: isSmall(runs, state.n, state.columns.length, state.k, algorithm),
+        label: `Running ${count(restarts(), "restart")} of each method`,
+      };
+    },
+    sentence: (answer) => startsSentence(answer, menus.algorithms[answer.algorithm], menus.starts),
+    show,
+    draw(/** @type {ComparedStarts} */ answer) {
+      const cost = menus.algorithms[answer.algorithm];
+      chart.show(() => spreadFigure(answer, store.state.look, cost, menus.starts));
+    },
+  };
+}

@@ -1,0 +1,169 @@
+/** What the study tabs share: a row of settings, a sentence on the result, and a view of it. */
+
+import { follow, persist, Refusal, randomWord } from "../../core/api.js";
+import { fill, h, loadStyle } from "../../core/dom.js";
+import { count } from "../../core/format.js";
+import { watched } from "../../lab/actions.js";
+import { Study } from "./study.js";
+
+/** @import { Lab } from "../../lab/lab.js" */
+
+/**
+ * @typedef {object} Job
+ * @property {string} path below the session's own, or from the root if it begins with /api
+ * @property {Record<string, unknown>} body
+ * @property {unknown[]} basis whatever else the answer depends on
+ * @property {boolean} small
+ * @property {string} label what it does, as in "Running 100 restarts"
+ */
+
+/**
+ * @typedef {object} View
+ * @property {HTMLElement} element
+ * @property {(state: State) => Job} job
+ * @property {(answer: any) => string} sentence
+ * @property {(answer: any) => void} show the answer is for the snapshot in the store
+ * @property {(answer: any) => void} draw again for a new look or a new `detail`
+ * @property {(state: State) => unknown} [detail] what else its drawing depends on
+ */
+
+const SEEDS = 10_000;
+
+/** @param {URL} own the tab's own style sheet */
+export function loadStyles(own) {
+  return Promise.all([new URL("study.css", import.meta.url), own].map(loadStyle));
+}
+
+/**
+ * @param {HTMLElement} panel
+ * @param {Lab} lab
+ * @param {object} parts
+ * @param {string} parts.tab
+ * @param {View[]} parts.views
+ * @param {() => View} parts.chosen
+ * @param {HTMLElement[]} parts.controls
+ * @returns {() => void} to be called when a control has changed
+ */
+export function mountBench(panel, lab, { tab, views, chosen, controls }) {
+  const { store } = lab;
+  const studies = new Map(views.map((view) => [view, new Study(render)]));
+  const current = () => /** @type {Study} */ (studies.get(chosen()));
+  /** What each view has on screen. @type {Map<View, unknown[]>} */
+  const drawn = new Map();
+  let seed = 0;
+  /** Null while the session has too few points for it. @type {Job | null} */
+  let job = null;
+
+  const seedShown = h("span", { class: "hint", title: "Each run's own seed is drawn from this" });
+  const button = h("button", { type: "button", class: "primary", onclick: press });
+  const sentence = h("p", { class: "study-sentence", role: "status" });
+  const notice = h("p", { class: "study-notice", role: "status" });
+  const results = h("div", { class: "study-results" }, ...views.map((view) => view.element));
+  panel.classList.add("study");
+  fill(
+    panel,
+    h("div", { class: "study-bar" }, controls, h("div", { class: "control" }, seedShown, button)),
+    h("div", { class: "study-body" }, sentence, results, notice),
+  );
+
+  function press() {
+    if (!job) return;
+    if (current().phase === "done") seed = (seed + 1 + (randomWord() % (SEEDS - 1))) % SEEDS;
+    update();
+    current().run();
+  }
+
+  function update() {
+    const { state } = store.state.snapshot;
+    const inView = store.state.tab === tab;
+    const wanted = chosen().job(state);
+    job = state.needs && !wanted.path.startsWith("/api") ? null : wanted;
+    for (const [view, study] of studies) if (!inView || !job || view !== chosen()) study.rest();
+    if (!inView) return;
+    if (job) {
+      const body = { ...wanted.body, seed };
+      current().pose({
+        key: JSON.stringify([body, wanted.basis]),
+        small: wanted.small,
+        ask: (signal) => outcomeOf(lab, { ...wanted, body }, signal),
+      });
+    }
+    render();
+  }
+
+  function render() {
+    const { snapshot, look } = store.state;
+    const [view, { phase, answer, refusal }] = [chosen(), current()];
+    const done = job !== null && phase === "done";
+    for (const other of views) other.element.hidden = other !== view;
+    panel.dataset.phase = job ? phase : "waiting";
+    results.inert = !done;
+    seedShown.textContent = `Seed ${seed}`;
+    button.textContent = done ? "Run again" : "Run";
+    button.title = done ? "With a new seed" : "";
+    button.classList.toggle("idle", !job || phase === "running");
+    const words = {
+      idle: "This is a large job, so it waits for you. Press Run.",
+      running: `${job?.label}…`,
+      cancelled: "Cancelled. Press Run to start again.",
+      refused: refusal,
+      done: "",
+    };
+    notice.textContent = job ? words[phase] : waitingFor(snapshot.state);
+    if (!done) return;
+
+    const [before, now] = [drawn.get(view), [answer, look, view.detail?.(snapshot.state)]];
+    drawn.set(view, now);
+    const said = view.sentence(answer);
+    if (sentence.textContent !== said) sentence.textContent = said;
+    if (before?.[0] !== answer) view.show(answer);
+    if (now.some((part, i) => part !== before?.[i])) view.draw(answer);
+  }
+
+  store.watch(["tab", "snapshot", "look"], update);
+  return update;
+}
+
+/** What the runs of a session's own K and algorithm depend on. @param {State} state */
+export function rulesOf({
+  points_id,
+  settings: { k, algorithm, empty, max_iterations, tolerance },
+}) {
+  return [points_id, k, algorithm, empty, max_iterations, tolerance];
+}
+
+/** @param {State} state */
+function waitingFor({ k, needs }) {
+  const lacking = count(needs, "more distinct point");
+  return `K = ${k} needs ${lacking}. Add points under Step through, or choose other data.`;
+}
+
+/**
+ * @param {Lab} lab @param {Job} job @param {AbortSignal} dropped
+ * @returns {Promise<import("./study.js").Outcome>}
+ */
+function outcomeOf(lab, { path, body, label }, dropped) {
+  const { client, store } = lab;
+  return watched(lab, label, async (cancelled, onProgress) => {
+    const signal = AbortSignal.any([dropped, cancelled]);
+    const call = (/** @type {string} */ url) =>
+      persist(
+        () => follow(url, { body, signal }, onProgress),
+        (trouble) => store.set({ trouble }),
+      );
+    try {
+      if (path.startsWith("/api")) return { answer: await call(path) };
+      for (;;) {
+        await client.settled();
+        const { revision } = client.snapshot.state;
+        const answer = await call(client.path + path);
+        if (answer.revision === revision) return { answer };
+        // The session changed before the server read it, so this may answer another question.
+        await client.refresh();
+      }
+    } catch (error) {
+      if (error instanceof Refusal) return { refusal: error.message };
+      throw error;
+    }
+  });
+}

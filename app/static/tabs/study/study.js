@@ -1,0 +1,78 @@
+/** When a study runs, and which answer may be shown. */
+
+/**
+ * @typedef {object} Question
+ * @property {string} key the same for as long as the answer would be
+ * @property {boolean} small whether it is answered without a press
+ * @property {(signal: AbortSignal) => Promise<Outcome>} ask
+ */
+
+/** @typedef {{ answer: any } | { refusal: string } | null} Outcome null if it was cancelled */
+
+export class Study {
+  /** @type {Question | null} */
+  #question = null;
+  /** @type {AbortController | null} */
+  #running = null;
+  #onChange;
+  /** @type {"idle" | "running" | "done" | "refused" | "cancelled"} */
+  phase = "idle";
+  /** The answer to the present question, once it is `done`. @type {any} */
+  answer = null;
+  refusal = "";
+
+  /** @param {() => void} onChange told when the phase changes */
+  constructor(onChange) {
+    this.#onChange = onChange;
+  }
+
+  /** Make this the question. What was found or begun for another is dropped.
+   * @param {Question} question */
+  pose(question) {
+    if (question.key !== this.#question?.key) {
+      this.#stop();
+      this.phase = "idle";
+      this.answer = null;
+    }
+    this.#question = question;
+    if (this.phase === "idle" && question.small) this.run();
+  }
+
+  /** Stop working, since nobody is looking. An answer is kept. */
+  rest() {
+    this.#stop();
+    if (this.phase !== "done") this.phase = "idle";
+  }
+
+  async run() {
+    if (!this.#question || this.#running) return;
+    const running = new AbortController();
+    this.#running = running;
+    this.phase = "running";
+    this.#onChange();
+    const outcome = await this.#question.ask(running.signal);
+    if (running.signal.aborted) return;
+    this.#running = null;
+    if (!outcome) this.phase = "cancelled";
+    else if ("refusal" in outcome) [this.phase, this.refusal] = ["refused", outcome.refusal];
+    else [this.phase, this.answer] = ["done", outcome.answer];
+    this.#onChange();
+  }
+
+  #stop() {
+    this.#running?.abort();
+    this.#running = null;
+  }
+}
+
+const SMALL_MILLISECONDS = 3000;
+
+/**
+ * Whether that many runs are likely to be over in a few seconds. k-means has a fast path.
+ * @param {number} runs @param {number} n @param {number} d @param {number} k
+ */
+export function isSmall(runs, n, d, k, algorithm = "lloyd") {
+  const slower = { "k-medoids": 1 + n / k ** 2, "gaussian-mixture": 20 * d }[algorithm] ?? 10;
+  const each = (n * d * k) / 40_000;
+  return runs * (algorithm === "lloyd" ? 0.15 + each : 15 + slower * each) <= SMALL_MILLISECONDS;
+}
