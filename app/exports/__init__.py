@@ -1,0 +1,1 @@
+"""A session as files to take away: spreadsheets, scripts, a replay and the session file."""

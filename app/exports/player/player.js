@@ -1,0 +1,175 @@
+/** A replay's controls and views. Every number comes from the recording. */
+
+import { badge } from "../../static/core/badge.js";
+import { byId, fill, h, onClick } from "../../static/core/dom.js";
+import { capitalised, count, fixed, number } from "../../static/core/format.js";
+import { isDark, switchTheme, watchLook } from "../../static/core/look.js";
+import { Store } from "../../static/core/store.js";
+import { Chart } from "../../static/plot/chart.js";
+import { curveFigure, measuresOf } from "../../static/plot/curve.js";
+import { ScatterPlot } from "../../static/plot/scatter.js";
+import { sceneOf, USUAL_LAYERS } from "../../static/plot/scene.js";
+import { frameName, narrate, nextHalfStep } from "../../static/session/narration.js";
+import { HALF_STEP, Playback } from "../../static/session/playback.js";
+import { readRecording } from "./recording.js";
+
+/**
+ * @typedef {object} PlayerState
+ * @property {number} at the frame asked for, which `shown` trails during an animation
+ * @property {Shown} shown
+ * @property {(Place | null)[] | null} gliding
+ * @property {Look} look
+ * @property {Layers} layers
+ * @property {boolean} playing
+ */
+
+const { menus, last, snapshotAt } = readRecording();
+const first = snapshotAt(0);
+const opening = { snapshot: first, frame: first.state, whole: false };
+const method = menus.algorithms[first.state.settings.algorithm];
+
+/** @type {Store<PlayerState>} */
+const store = new Store(
+  /** @type {PlayerState} */ ({
+    at: 0,
+    shown: opening,
+    gliding: null,
+    look: watchLook((look) => store.set({ look })),
+    layers: USUAL_LAYERS,
+    playing: false,
+  }),
+);
+const playback = new Playback((shown, gliding) => store.set({ shown, gliding }));
+let timer = 0;
+
+/** @param {number} frame @param {boolean} [animate] @param {boolean} [playing] */
+function go(frame, animate = false, playing = false) {
+  const at = Math.max(0, Math.min(last, frame));
+  clearTimeout(timer);
+  playback.finish();
+  if (at !== store.state.at) playback.show(snapshotAt(at), animate);
+  store.set({ at, playing: playing && at < last });
+  if (store.state.playing) timer = setTimeout(() => go(at + 1, true, true), HALF_STEP);
+}
+
+const back = () => go(store.state.at - 1);
+const step = () => go(store.state.at + 1, true);
+const stop = () => go(store.state.at);
+
+function mountControls() {
+  onClick("back", back);
+  onClick("step", step);
+  onClick("iterate", () => go(store.state.at - (store.state.at % 2) + 2, true));
+  onClick("play", () => {
+    const { at, playing } = store.state;
+    if (playing) stop();
+    else go(at === last ? 0 : at + 1, true, true);
+  });
+  onClick("theme", switchTheme);
+
+  const slider = byId("scrub", HTMLInputElement);
+  slider.max = String(last);
+  slider.addEventListener("input", () => go(slider.valueAsNumber));
+  const names = byId("names", HTMLInputElement);
+  byId("naming").hidden = first.points.names === null;
+  names.addEventListener("change", () => {
+    store.set({ layers: { ...USUAL_LAYERS, names: names.checked } });
+  });
+
+  store.watch(["at", "playing"], ({ at, playing }) => {
+    slider.value = String(at);
+    slider.setAttribute("aria-valuetext", frameName(first.history[at]));
+    byId("step").textContent = nextHalfStep(first.history[at]);
+    byId("play").textContent = playing ? "Pause" : "Play";
+    byId("back").classList.toggle("idle", at === 0);
+    for (const id of ["step", "iterate"]) byId(id).classList.toggle("idle", at === last);
+  });
+  store.watch(["look"], () => fill(byId("theme"), isDark() ? "Light" : "Dark"));
+}
+
+function mountKeys() {
+  /** @type {Record<string, () => void>} */
+  const actions = {
+    ArrowRight: step,
+    ArrowDown: step,
+    PageDown: step,
+    ArrowLeft: back,
+    ArrowUp: back,
+    PageUp: back,
+    Home: () => go(0),
+    End: () => go(last),
+    Escape: stop,
+  };
+  document.addEventListener("keydown", (event) => {
+    const { key, target } = event;
+    const on = (/** @type {string} */ selector) =>
+      target instanceof Element && target.matches(selector);
+    const space = key === " " && !on("button, input") && (event.shiftKey ? back : step);
+    const scrolling = on(".scrolls") && (key === "ArrowDown" || key === "ArrowUp");
+    const action = space || actions[key];
+    if (!action || scrolling || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    action();
+  });
+}
+
+function mountPlots() {
+  const plot = new ScatterPlot(byId("plot"));
+  const { home } = sceneOf(opening, menus, store.state.look);
+  store.watch(["shown", "gliding", "look", "layers"], ({ shown, gliding, look, layers }) => {
+    const moving = gliding && { centroids: gliding, moving: true };
+    plot.show(sceneOf(shown, menus, look, { home, layers, ...moving }));
+  });
+
+  const chart = new Chart(byId("curve"));
+  const [measure] = measuresOf(method);
+  const title = measure.logarithmic ? `Log ${measure.name}` : capitalised(measure.name);
+  fill(byId("curve-title"), title);
+  store.watch(["shown", "look"], ({ shown, look }) => {
+    const descent = { history: first.history, shown: shown.frame.frame, colour: look.accent };
+    chart.show(() => curveFigure([descent], measure, look));
+  });
+}
+
+function mountWords() {
+  const { n, k, settings } = first.state;
+  const scale = settings.scale !== "none" && `scaling: ${menus.scales[settings.scale].title}`;
+  const facts = [method.title, count(n, "point"), `K = ${k}`, scale];
+  fill(byId("summary"), facts.filter(Boolean).join(" · "));
+
+  store.watch(["shown"], ({ shown }) => {
+    const { heading, text } = narrate(shown, menus);
+    // A replay has no such button.
+    fill(byId("narration"), h("strong", {}, heading), ` ${text.replace("Try New start.", "")}`);
+    fill(byId("clusters"), shown.frame.clusters.map(clusterRow));
+  });
+}
+
+/** @param {Cluster} row */
+function clusterRow({ cluster, centroid, members, mean_distance, distortion }) {
+  const costs = [mean_distance, distortion].map((cost) => (cost === null ? "–" : number(cost)));
+  const size = members === null ? "–" : fixed(members, 0);
+  const cells = (centroid ? [size, ...costs] : ["dropped", "–", "–"]).map((c) => h("td", {}, c));
+  return h("tr", {}, h("th", { scope: "row" }, badge(cluster)), cells);
+}
+
+/** The frame is kept in the address, so that a reload or a slide's link lands on it. */
+function mountAddress() {
+  const follow = () => go(Number(/^#frame=(\d+)$/.exec(location.hash)?.[1] ?? 0));
+  follow();
+  addEventListener("hashchange", follow);
+  store.watch(["at"], ({ at }) => {
+    try {
+      history.replaceState(null, "", `#frame=${at}`);
+    } catch {
+      // A sandboxed frame may not change its address, and plays just as well.
+    }
+  });
+}
+
+playback.show(first, false);
+mountControls();
+mountKeys();
+mountPlots();
+mountWords();
+mountAddress();

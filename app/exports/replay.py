@@ -1,0 +1,145 @@
+"""One HTML file that plays a run with the page's own modules, and without a server.
+
+It holds what is drawn and no more: no id of a session or an upload, and of the table only the
+clustered columns and the rows' names.
+"""
+
+import base64
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import orjson
+from markupsafe import Markup
+from numpy.typing import NDArray
+
+from app.exports.bundle import APP, import_map, specifier
+from app.exports.numerals import blocks
+from app.exports.templating import render
+from app.exports.whole_run import follow_run
+from app.sessions import looking
+from app.sessions.session import Session
+from app.sessions.state import Json, frame_json, settings_of
+from app.sessions.stepping import require_run
+from engine.algorithms import ALGORITHMS
+from engine.arrays import Integers
+from engine.frame import Frame
+from engine.progress import Progress
+
+_PLAYER = Path(__file__).parent / "player"
+_STYLES = (APP / "static" / "css" / "base.css", _PLAYER / "player.css")
+
+_NAMED_UP_TO = 500
+"""The plot writes names beside this many points at most."""
+
+
+@dataclass(frozen=True)
+class _Player:
+    """The parts that are the same in every replay."""
+
+    plotly: Markup
+    modules: Markup
+    opener: Markup
+    style: Markup
+    policy: str
+
+    @property
+    def size(self) -> int:
+        return len(self.plotly) + len(self.modules) + len(self.style)
+
+
+@cache
+def _player(plotly_path: Path) -> _Player:
+    # In a script element these would end it, or keep it from ending. `\x3c` is `<` to JavaScript.
+    plotly = re.sub(r"(?i)<(?=/script|!--)", r"\\x3c", plotly_path.read_text(encoding="utf-8"))
+    entry = _PLAYER / "player.js"
+    scripts = (plotly, _json({"imports": import_map(entry)}), f'import "{specifier(entry)}";')
+    digests = (base64.b64encode(hashlib.sha256(text.encode()).digest()) for text in scripts)
+    allowed = " ".join(f"'sha256-{digest.decode()}'" for digest in digests)
+    policy = (
+        f"default-src 'none'; script-src {allowed} data:; style-src 'unsafe-inline'; "
+        "img-src data: blob:; base-uri 'none'; form-action 'none'"
+    )
+    style = "\n".join(path.read_text(encoding="utf-8") for path in _STYLES)
+    return _Player(Markup(plotly), Markup(scripts[1]), Markup(scripts[2]), Markup(style), policy)
+
+
+def _json(value: Any) -> Markup:
+    """JSON that is safe within a script element."""
+    text = orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY, default=np.ndarray.tolist)
+    return Markup(text.decode().replace("<", "\\u003c"))
+
+
+def _base64(array: NDArray[Any], dtype: str) -> str:
+    return base64.b64encode(array.astype(dtype).tobytes()).decode()
+
+
+class _Recording:
+    """A run's frames as JSON. It refuses as soon as the file would be too large."""
+
+    def __init__(self, session: Session, fixed_size: int) -> None:
+        self._session, self._size = session, fixed_size
+        setup = session.version.setup
+        kind = ALGORITHMS[setup.algorithm]
+        self._soft = kind(session.data.scaled) if kind.soft else None
+        self.label_bytes = 1 if setup.k <= 256 else 2
+        self.frames: list[Markup] = []
+        self._grow(session.data.scaled.size * 8 * 4 // 3)
+
+    def add(self, frame: Frame, labels: Integers) -> None:
+        told = frame_json(self._session.version, frame)
+        if frame.phase == "assign":
+            told["labels"] = _base64(labels, f"<u{self.label_bytes}")
+            if self._soft is not None:
+                # They only blend colours, for which a byte is enough.
+                shares = np.rint(255 * self._soft.memberships(frame.model))
+                told["memberships"] = _base64(shares, "u1")
+        self.frames.append(_json(told))
+        self._grow(len(self.frames[-1]))
+
+    def _grow(self, size: int) -> None:
+        self._size += size
+        what = "bytes in the replay (use fewer points or a lower iteration limit)"
+        self._session.resources.limits.check("max_body_bytes", self._size, what)
+
+
+def replay_html(session: Session, menus: Json, plotly: Path, progress: Progress) -> Iterator[bytes]:
+    """The replay of the session's whole run. `plotly` is the path of plotly.min.js."""
+    require_run(session)
+    player, version, data = _player(plotly), session.version, session.data
+    recording = _Recording(session, player.size)
+    first = follow_run(session, recording.add, progress)
+    n, d = data.scaled.shape
+    described = {
+        "menus": menus,
+        "state": {
+            "n": n,
+            "k": version.setup.k,
+            "columns": version.setup.columns,
+            "settings": settings_of(version) | {"dataset": None},
+            "start": version.origin,
+        },
+        "space": _space(session),
+        "names": looking.names_of(session, data.points.ids) if n <= _NAMED_UP_TO else None,
+        "label_bytes": recording.label_bytes,
+    }
+    return render(
+        "replay.html",
+        player=player,
+        title=session.title or version.table_name,
+        source=data.table.source,
+        described=_json(described),
+        points=(_base64(data.points.values[rows], "<f8") for rows in blocks(n, d)),
+        frames=[_json(frame_json(version, first)), *recording.frames],
+    )
+
+
+def _space(session: Session) -> Json:
+    space, clustered = looking.space_of(session), session.version.setup.columns
+    columns = [column for column in space["table"]["columns"] if column["name"] in clustered]
+    return space | {"table": {"columns": columns}}

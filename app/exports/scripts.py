@@ -1,0 +1,171 @@
+"""Python and R scripts that repeat a run with a library, and compare the two results.
+
+A user's text enters a script only as a string literal, never in a comment or as a name.
+"""
+
+import textwrap
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from app.exports.numerals import blocks, numerals
+from app.exports.templating import render
+from app.exports.whole_run import follow_run
+from app.sessions.session import Session
+from engine.algorithms import ALGORITHMS
+from engine.algorithms.mixture import RIDGE
+from engine.arrays import Floats, Integers
+from engine.frame import Frame
+from engine.places import place_of
+from engine.progress import Progress
+from engine.scaling import SCALES
+
+_LONGEST_NAME = 200
+_LINE = 88
+
+
+def _shown(text: str) -> str:
+    """Without the characters that would act on a terminal or reorder a line in an editor."""
+    return "".join(c if c.isprintable() else " " for c in text[:_LONGEST_NAME])
+
+
+def _python_string(text: str) -> str:
+    return '"' + _shown(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _r_string(text: str) -> str:
+    """In ASCII, since R reads a script in the machine's own encoding."""
+    return "".join(c if c.isascii() else f"\\U{{{ord(c):x}}}" for c in _python_string(text))
+
+
+@dataclass(frozen=True)
+class Language:
+    template: str
+    library: str
+    string: Callable[[str], str]
+    nan: str
+    empty_rule: str
+    """What the library does with a cluster that has no members."""
+    matches_policy: str | None = None
+    has_mixture: bool = False
+
+
+PYTHON = Language(
+    "script.py.jinja",
+    "scikit-learn",
+    _python_string,
+    "np.nan",
+    "takes a far point out of its own cluster and gives it to the empty one",
+    has_mixture=True,
+)
+R = Language("script.R.jinja", "R", _r_string, "NaN", "drops the cluster", matches_policy="drop")
+
+_POLICY_WORDS = {
+    "farthest": "moved its centroid to the farthest point once the others had moved",
+    "random": "moved its centroid to a random point",
+    "drop": "dropped it",
+    "error": "stopped the run there",
+}
+
+
+@dataclass
+class _Ending:
+    """What a script needs of a run, which is too long to be held whole."""
+
+    last: tuple[Frame, Integers] | None = None
+    emptied: list[tuple[int, int]] = field(default_factory=list)
+    """The iteration and the cluster, each time that one had no members."""
+
+    def note(self, frame: Frame, labels: Integers) -> None:
+        self.last = frame, labels
+        self.emptied += [(frame.iteration, e.cluster) for e in frame.events if e.kind == "empty"]
+
+
+def script(session: Session, language: Language, progress: Progress) -> Iterator[bytes]:
+    """The script for the session's whole run."""
+    ending = _Ending()
+    first = follow_run(session, ending.note, progress)
+    assert ending.last is not None
+    last, labels = ending.last
+    version, data = session.version, session.data
+    setup, updates = version.setup, last.index // 2
+    # scikit-learn refuses to fit a mixture to one point.
+    mixture = setup.algorithm == "gaussian-mixture" and language.has_mixture and len(labels) > 1
+    started = _startable(first, merge=language is R)
+    comparable = mixture or setup.algorithm == "lloyd"
+    told_to_stop = mixture or (comparable and last.reason == "tolerance")
+
+    def listed(values: Floats) -> str:
+        return ", ".join(numerals(values, language.nan))
+
+    title = session.title or version.table_name
+    notes = _notes(session, language, ending, first, mixture, told_to_stop)
+    return render(
+        language.template,
+        string=language.string,
+        listed=listed,
+        title=title,
+        plain="".join([title, *setup.columns]).isascii(),
+        columns=setup.columns,
+        rows=_rows(data.points.values, labels),
+        left_out=len(data.points.left_out),
+        edited=version.last_edit is not None,
+        scale=None if setup.scale == "none" else SCALES[setup.scale].title.lower(),
+        scaling=version.scaling,
+        clusters=", ".join(str(cluster + 1) for cluster in started),
+        start=first.centroids[started],
+        end=last.centroids[started],
+        last=last,
+        mixture=mixture,
+        ridge=RIDGE,
+        most_iterations=updates if told_to_stop else setup.max_iterations,
+        notes=[textwrap.wrap(note, _LINE) for note in notes],
+    )
+
+
+def _startable(first: Frame, merge: bool) -> list[int]:
+    """The clusters that have a centroid. With `merge`, only the first of those at one place."""
+    live = np.flatnonzero(first.model.live).tolist()
+    at_place = {place_of(first.centroids[cluster]): cluster for cluster in reversed(live)}
+    return sorted(at_place.values()) if merge else live
+
+
+def _rows(points: Floats, labels: Integers) -> Iterator[str]:
+    for rows in blocks(len(points), points.shape[1] + 1):
+        columns = [*map(numerals, points[rows].T), numerals(labels[rows].astype(float) + 1)]
+        yield "\n".join(map(" ".join, zip(*columns, strict=True)))
+
+
+def _notes(
+    session: Session,
+    language: Language,
+    ending: _Ending,
+    first: Frame,
+    mixture: bool,
+    told_to_stop: bool,
+) -> Iterator[str]:
+    """Where the library parts ways with Lloyd Lab on this run."""
+    setup, library = session.version.setup, language.library
+    if setup.algorithm != "lloyd" and not mixture:
+        yield (
+            f"Cannot match: this run used {ALGORITHMS[setup.algorithm].title}, which {library} "
+            "cannot repeat without further packages. The script runs k-means from the same "
+            "start, for comparison."
+        )
+    elif ending.emptied and setup.empty != language.matches_policy:
+        iteration, cluster = ending.emptied[0]
+        yield (
+            f"Cannot match: cluster {cluster + 1} was left empty in iteration {iteration}. "
+            f"Lloyd Lab {_POLICY_WORDS[setup.empty]}, but {library} {language.empty_rule}. "
+            "From there on the two runs may differ."
+        )
+    if told_to_stop:
+        yield (
+            f"Lloyd Lab stopped by a tolerance that {library} measures in another way, so the "
+            "script asks for exactly as many updates as Lloyd Lab made."
+        )
+    if not first.model.live.all():
+        yield "Centroids dropped before this run began are left out. The rest keep their numbers."
+    if len(_startable(first, merge=language is R)) < first.model.live.sum():
+        yield "R refuses a start with two centroids at one place, so the later one is left out."

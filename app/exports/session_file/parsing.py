@@ -1,0 +1,94 @@
+"""From a file's bytes to its records.
+
+A parser keeps other threads waiting until it is done, and makes an object of every number. So the
+columns of numbers, which are most of a large file, are first lifted out a piece at a time.
+"""
+
+import codecs
+import re
+from typing import Any
+
+import numpy as np
+import orjson
+
+from app.errors import BadValue
+from app.exports.session_file.records import FORMAT, VERSION, FileRecord
+from app.limits import MEGABYTE, Limits
+from app.sessions import keys
+from engine.arrays import Floats
+
+_PIECE = 100_000
+_SPARE = 500_000
+"""Room for the lists and values that hold the undo stack."""
+
+# Within a string the quotation marks would be escaped, so no text of a user's can match.
+_NUMBERS = re.compile(rb'"numbers"\s{0,100}:\s{0,100}(\[)')
+_NOT_FINITE = re.compile(r"NaN|Infinity")
+
+
+def parse(content: bytes, limits: Limits) -> FileRecord:
+    """Raises pydantic's `ValidationError` if the shape is wrong, and otherwise a refusal."""
+    content = content.removeprefix(codecs.BOM_UTF8)
+    _check_counts(content, limits)
+    rest, spans = _without_numbers(content)
+    fields = _loads(rest)
+    if not isinstance(fields, dict) or fields.get("format") != FORMAT:
+        raise BadValue(f'This is not a session file: its "format" is not "{FORMAT}".')
+    version = fields.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise BadValue(
+            f"This session file has version {version}, and this Lloyd Lab reads up to version "
+            f"{VERSION}. Open it with a newer Lloyd Lab."
+        )
+    if version != VERSION:
+        raise BadValue(f'This session file is damaged: its "version" should be {VERSION}.')
+    arrays = {marker: _numbers(content, *span, limits) for marker, span in spans.items()}
+    return FileRecord.model_validate(fields, context=arrays)
+
+
+def _count(content: bytes, mark: bytes) -> int:
+    return sum(content.count(mark, at, at + MEGABYTE) for at in range(0, len(content), MEGABYTE))
+
+
+def _check_counts(content: bytes, limits: Limits) -> None:
+    """Refuse by its punctuation a file that would take too much memory once parsed."""
+    lists = _count(content, b"[") + _count(content, b"{")
+    limits.check("max_points", lists - _SPARE, "points and other lists in the file")
+    limits.check("max_cells", _count(content, b",") - 4 * _SPARE, "values in the file")
+
+
+def _without_numbers(content: bytes) -> tuple[bytes, dict[str, tuple[int, int]]]:
+    """The file with a marker for each list called `numbers`, and where those lists' items lie."""
+    parts, spans, at, token = [], {}, 0, keys.new_token()
+    while (found := _NUMBERS.search(content, at)) and (end := content.find(b"]", found.end())) > 0:
+        marker = f"{token}{end}"
+        parts += [content[at : found.start(1)], orjson.dumps(marker)]
+        spans[marker], at = (found.end(), end), end + 1
+    return b"".join([*parts, content[at:]]), spans
+
+
+def _numbers(content: bytes, at: int, end: int, limits: Limits) -> Floats:
+    arrays, count = [np.empty(0)], 0
+    while at < end:
+        cut = content.find(b",", at + _PIECE, end)
+        cut = end if cut < 0 else cut
+        items = _loads(b"[" + content[at:cut] + b"]")
+        if not set(map(type, items)) <= {float, int, type(None)}:
+            raise BadValue('This session file is damaged: a list of "numbers" holds other things.')
+        count += len(items)
+        limits.check("max_points", count, "points")
+        arrays.append(np.array(items, dtype=np.float64))
+        at = cut + 1
+    return np.concatenate(arrays)
+
+
+def _loads(text: bytes) -> Any:
+    try:
+        return orjson.loads(text)
+    except orjson.JSONDecodeError as error:
+        if word := _NOT_FINITE.search(error.doc[max(0, error.pos - 1) : error.pos + 9]):
+            raise BadValue(f"Numbers must be finite, but the file holds {word[0]}.") from None
+        near = error.doc[max(0, error.pos - 20) : error.pos + 20]
+        raise BadValue(
+            f"This is not a whole session file: it is not valid JSON ({error.msg}, near {near!r})."
+        ) from None

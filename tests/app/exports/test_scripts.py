@@ -1,0 +1,156 @@
+"""Both scripts are run for real, and their variables compared with the session's own end."""
+
+import json
+import os
+import runpy
+import subprocess
+import sys
+import warnings
+from contextlib import chdir, redirect_stdout
+from dataclasses import dataclass
+from io import StringIO
+
+import numpy as np
+import pytest
+
+from tests.app.exports.rig import MESSY, download, hostile_lab, uploaded
+from tests.rigs import Lab
+
+SAME = "The two results are the same."
+DIFFERENT = "The two results differ."
+
+R_PROBE = """source("script.R")
+listed <- function(v) paste0("[", paste(sprintf("%.17g", v), collapse = ","), "]")
+cat("[", listed(labels), ",", listed(t(centroids) * spread + centre), ",", listed(J), "]",
+    file = "found.json")"""
+
+
+@dataclass
+class Result:
+    printed: str
+    labels: list
+    centroids: np.ndarray
+    distortion: float
+
+
+def in_python(lab, folder):
+    (folder / "script.py").write_bytes(download(lab, "export.py"))
+    with chdir(folder), redirect_stdout(StringIO()) as printed, warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)
+        found = runpy.run_path("script.py")
+    centroids = found["centroids"] * found["spread"] + found["centre"]
+    return Result(printed.getvalue(), found["labels"].tolist(), centroids.ravel(), found["J"])
+
+
+def in_r(lab, folder):
+    (folder / "script.R").write_bytes(download(lab, "export.R"))
+    (folder / "probe.R").write_text(R_PROBE)
+    command = ["Rscript", "--vanilla", "--default-packages=stats", "probe.R"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    labels, centroids, (distortion,) = json.loads((folder / "found.json").read_text())
+    return Result(done.stdout, labels, np.array(centroids), distortion)
+
+
+both = pytest.mark.parametrize("run", [in_python, in_r])
+
+
+def assert_repeats(lab, result):
+    end = lab.post("run")
+    assert [label - 1 for label in result.labels] == end["labels"]
+    live = [place for place in end["centroids"] if place]
+    found = result.centroids[~np.isnan(result.centroids)]
+    np.testing.assert_allclose(found, np.ravel(live), rtol=1e-9, atol=1e-9)
+    assert result.distortion == pytest.approx(end["distortion"], rel=1e-8)
+    assert SAME in result.printed and "Cannot match" not in result.printed
+    assert result.printed.count(f"{end['distortion']:.10g}") >= 1
+    return end
+
+
+RUNS = {
+    "the opening run": ({}, "stable"),
+    "four columns": ({"dataset": "iris", "scale": "range", "init": "kmeans++"}, "stable"),
+    "the limit": ({"max_iterations": 2}, None),
+    "the tolerance": ({"dataset": "blobs", "k": 7, "tolerance": 0.2}, "tolerance"),
+    "one column": ({"dataset": "faithful", "columns": ["eruptions"], "k": 3}, "stable"),
+    "one cluster": ({"k": 1}, "stable"),
+    "one cluster in one column": ({"points": [[3], [4], [8]], "centroids": [[3]]}, "stable"),
+    "one point": ({"points": [[3, 4]], "k": 1}, "stable"),
+    "timestamps": ({"points": [[1.7e9 + t, t % 3] for t in (0, 1, 3, 40, 42)], "k": 2}, "stable"),
+}
+
+
+@both
+@pytest.mark.parametrize("name", RUNS)
+def test_a_script_repeats_the_run(client, tmp_path, run, name):
+    fields, reason = RUNS[name]
+    lab = Lab(client, **fields)
+    assert assert_repeats(lab, run(lab, tmp_path))["reason"] == reason
+
+
+@both
+def test_edits_and_gaps_leave_the_scaling_as_it_was_fixed(client, tmp_path, run):
+    lab = uploaded(client, MESSY, columns=["x", "y"], scale="standard", k=2)
+    lab.post("iterate")
+    lab.post("points", add=[[30, -7]], remove=[0], move=[{"row": 1, "to": [5, 5]}])
+    assert_repeats(lab, run(lab, tmp_path))
+
+
+@both
+def test_hostile_names_run_nothing(client, tmp_path, run):
+    lab, folder = hostile_lab(client), tmp_path / "scripts"
+    folder.mkdir()
+    result = run(lab, folder)
+    assert_repeats(lab, result)
+    assert '"); system("touch pwned"); ("' in result.printed and "%{x} %s {0}" in result.printed
+    assert not (folder / "pwned").exists()
+
+
+@both
+def test_centroids_dropped_earlier_keep_the_others_numbers(client, tmp_path, run):
+    lab = Lab(client, points=[[0], [2], [10]], centroids=[[99], [0], [10]], empty="drop")
+    lab.post("iterate")
+    lab.post("points", add=[[12]])
+    result = run(lab, tmp_path)
+    assert_repeats(lab, result)
+    assert result.labels == [2, 2, 3, 3] and "dropped before" in result.printed
+
+
+@both
+@pytest.mark.parametrize("policy", ["farthest", "error"])
+def test_an_empty_cluster_is_owned_up_to(client, tmp_path, run, policy):
+    lab = Lab(client, points=[[0], [2], [10], [13]], centroids=[[0], [0], [10]], empty=policy)
+    printed = run(lab, tmp_path).printed
+    assert "Cannot match: cluster 2 was left empty in iteration 1." in printed
+    assert DIFFERENT in printed
+
+
+def test_r_drops_an_empty_cluster_as_we_do(client, tmp_path):
+    lab = Lab(client, points=[[0], [2], [10]], centroids=[[99], [0], [10]], empty="drop")
+    assert_repeats(lab, in_r(lab, tmp_path))
+
+
+@both
+def test_another_algorithm_is_owned_up_to(client, tmp_path, run):
+    printed = run(Lab(client, algorithm="k-medians"), tmp_path).printed
+    assert "Cannot match: this run used k-medians" in printed and DIFFERENT in printed
+
+
+@pytest.mark.parametrize("fields", [{}, {"max_iterations": 3}, {"columns": ["waiting"]}])
+def test_scikit_learn_repeats_a_gaussian_mixture(client, tmp_path, fields):
+    lab = Lab(client, dataset="faithful", algorithm="gaussian-mixture", **fields)
+    result = in_python(lab, tmp_path)
+    end = assert_repeats(lab, result)
+    (line,) = (line for line in result.printed.splitlines() if line.startswith("Negative"))
+    assert [float(word) for word in line.split()[-2:]] == pytest.approx([end["objective"]] * 2)
+
+
+def test_the_python_script_runs_alone_whatever_the_consoles_encoding(client, tmp_path):
+    (tmp_path / "script.py").write_bytes(download(hostile_lab(client), "export.py"))
+    done = subprocess.run(
+        [sys.executable, "script.py"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
+        capture_output=True,
+    )
+    assert SAME.encode() in done.stdout, done.stderr
