@@ -14,9 +14,15 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const ACROSS = [1, 1, 1].map((part) => part / Math.sqrt(3));
 const UP = [4, -1, -3].map((part) => part / Math.sqrt(26));
 
-/** Corner i has red if its bit 1 is set, green for bit 2 and blue for bit 4. */
-const CORNERS = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
-const SIDES = ["bottom", "top", "bottom", "top", "bottom", "top", "bottom", "top"];
+/** The corners on the outline, and where their names go. Green and magenta lie among the pixels. */
+const NAMES = [
+  { name: "black", corner: 0, side: "middle left" },
+  { name: "red", corner: 1, side: "top center" },
+  { name: "yellow", corner: 3, side: "top right" },
+  { name: "white", corner: 7, side: "middle right" },
+  { name: "cyan", corner: 6, side: "bottom center" },
+  { name: "blue", corner: 4, side: "bottom left" },
+];
 
 /** Neither black nor white pixels vanish on it, so it is the same in both themes. */
 const GROUND = "#8c919c";
@@ -29,9 +35,10 @@ function seen(values, at = 0) {
   return [along(ACROSS), along(UP)];
 }
 
+/** Corner i has red if its bit 1 is set, green for bit 2 and blue for bit 4. */
 const cornerAt = (/** @type {number} */ i) => seen([1, 2, 4].map((bit) => (i & bit ? 255 : 0)));
 
-const EDGES = CORNERS.flatMap((_, i) =>
+const EDGES = [...Array(8).keys()].flatMap((i) =>
   [1, 2, 4].flatMap((bit) => (i & bit ? [] : [cornerAt(i), cornerAt(i | bit), null])),
 );
 
@@ -50,7 +57,7 @@ export function colourCube() {
      */
     show(snapshot, look, original, painted) {
       chart.show((width, height) => {
-        const view = viewOf(width, height);
+        const view = viewOf(width, height, look);
         scatter(canvas, view, original, painted);
         return figureOf(snapshot, view, look);
       });
@@ -59,10 +66,13 @@ export function colourCube() {
 }
 
 /** The whole cube and its names, at equal scale. @param {number} width @param {number} height
- * @returns {Viewport} */
-function viewOf(width, height) {
+ * @param {Look} look @returns {Viewport} */
+function viewOf(width, height, { scale }) {
   const [[white], [, red]] = [cornerAt(7), cornerAt(1)];
-  const perPixel = Math.max(white / Math.max(1, width - 56), (2 * red) / Math.max(1, height - 48));
+  const perPixel = Math.max(
+    white / Math.max(1, width - 100 * scale),
+    (2 * red) / Math.max(1, height - 56 * scale),
+  );
   const [across, up] = [(perPixel * width) / 2, (perPixel * height) / 2];
   return { x: [white / 2 - across, white / 2 + across], y: [-up, up], width, height };
 }
@@ -99,13 +109,13 @@ function figureOf({ state, history }, view, look) {
     traceOf("edges", EDGES, { mode: "lines", line: { color: "#b9bdc6", width: 1 } }),
     traceOf(
       "corners",
-      CORNERS.map((_, i) => cornerAt(i)),
+      NAMES.map(({ corner }) => cornerAt(corner)),
       {
-        mode: "text",
-        text: CORNERS,
-        textposition: SIDES.map((side) => `${side} center`),
+        mode: "markers+text",
+        text: NAMES.map(({ name }) => name),
+        textposition: NAMES.map(({ side }) => side),
         textfont: { color: INK },
-        marker: { size: 12 },
+        marker: { size: 14, opacity: 0 },
       },
     ),
     traceOf("trails", trails, { mode: "lines", line: { color: INK, width: 1.2 } }),

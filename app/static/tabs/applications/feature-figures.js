@@ -39,9 +39,9 @@ export function regionsFigure({ points, classes }, { x, y }, trial, look) {
         mode: "markers",
         marker: {
           color: colourOf(group),
-          symbol: mistaken ? "x" : shapeOf(group).symbol,
-          size: (mistaken ? 7 : 4) * look.scale,
-          line: { color: look.ink, width: mistaken ? 0.7 : 0 },
+          symbol: mistaken ? "x-thin" : shapeOf(group).symbol,
+          size: (mistaken ? 6 : 4) * look.scale,
+          line: { color: mistaken ? look.ink : colourOf(group), width: mistaken ? 1 : 0 },
         },
       },
     );
@@ -95,14 +95,21 @@ export function accuracyFigure({ raw, trials }, chosen, look) {
     traceOf("accuracy", path, {
       mode: "lines+markers+text",
       text: trials.map(({ accuracy }) => percent(accuracy, 1)),
-      textposition: "top center",
+      textposition: trials.map((one) =>
+        one.accuracy < raw.accuracy ? "bottom right" : "top center",
+      ),
       textfont: { color: look.ink },
       cliponaxis: false,
       line: { color: look.accent, width: 2 * look.scale },
       marker: { size: trials.map((one) => (one === chosen ? 13 : 7) * look.scale), opacity: 1 },
     }),
   ];
-  const name = { text: `Raw features: ${percent(raw.accuracy, 1)}`, showarrow: false };
+  const name = { text: `Raw: ${percent(raw.accuracy, 1)}`, showarrow: false };
+  // Beside the line, where the curve and its figures are not.
+  const place =
+    trials[0].accuracy < raw.accuracy
+      ? { x: 0, xanchor: "left", yanchor: "bottom" }
+      : { x: 1, xanchor: "right", yanchor: "bottom" };
   const layout = layoutOf(look, {
     margin: marginOf(look, 44, 8, 20, 38),
     xaxis: axisOf(look, "K", {
@@ -112,13 +119,11 @@ export function accuracyFigure({ raw, trials }, chosen, look) {
       showgrid: false,
     }),
     yaxis: axisOf(look, "", {
-      range: [low - 0.25 * (1 - low), 1 + 0.06 * (1 - low)],
+      range: [low - 0.3 * (1 - low), 1 + 0.06 * (1 - low)],
       tickformat: ".0%",
       nticks: 4,
     }),
-    annotations: [
-      { ...name, xref: "paper", x: 1, xanchor: "right", y: raw.accuracy, yanchor: "top" },
-    ],
+    annotations: [{ ...name, xref: "paper", y: raw.accuracy, ...place }],
   });
   return { data, layout };
 }

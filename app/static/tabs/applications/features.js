@@ -20,7 +20,7 @@ const DIGITS_SHOWN = 32;
 export function mountFeatures(element, lab) {
   const store = new Store({
     dataset: DATA[0],
-    k: 16,
+    k: 32,
     found: /** @type {Trials | null} */ (null),
     look: lab.store.state.look,
   });
@@ -107,7 +107,7 @@ function side(id) {
       title.textContent = name;
       score.textContent = `${percent(trial.accuracy, 1)} right`;
       const regions = learnt
-        ? "Rings are the centroids."
+        ? "Open circles are the centroids."
         : "Tints are the classes predicted. Crosses are mistakes.";
       const digits = learnt
         ? "The centroids, drawn as digits."

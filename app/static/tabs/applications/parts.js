@@ -99,7 +99,8 @@ export function runButtons(run) {
     }
     if (playing === mine) pause();
   };
-  const counter = h("span", { class: "counter", title: "Iterations so far" }, 0);
+  // The count is drawn by CSS, since it is no part of the button's name. The sentence says it too.
+  const counter = h("span", { class: "counter", title: "Iterations so far", "data-count": 0 });
   const back = button("Back", press(run.back));
   const step = button("Step", press(run.step), { class: "half-step" });
   const iterate = button("Iterate", press(run.iterate), {
@@ -113,7 +114,7 @@ export function runButtons(run) {
     view: { pause, step: press(run.step), back: press(run.back) },
     /** @param {number} iteration @param {boolean} atStart @param {string} next what Step does */
     show(iteration, atStart, next) {
-      counter.textContent = String(iteration);
+      counter.dataset.count = String(iteration);
       step.textContent = run.over() ? "Step" : `Step: ${next}`;
       back.classList.toggle("idle", atStart);
       for (const onward of [step, iterate]) onward.classList.toggle("idle", run.over());

@@ -33,7 +33,7 @@ export function photoOpener(lab, onChange) {
   /** @type {Opened | null} */
   let current = null;
   /** Photos are opened in the order asked for, so that the last one stays. */
-  let turn = Promise.resolve();
+  let turn = /** @type {Promise<unknown>} */ (Promise.resolve());
 
   /** @param {Photo} photo */
   const take = async (photo) => {
@@ -59,7 +59,7 @@ export function photoOpener(lab, onChange) {
   const open = (label, find) => {
     lab.store.set({ message: null });
     const work = () => watched(lab, label, (...watch) => find(...watch).then(take));
-    turn = turn.then(async () => void (await work()));
+    turn = turn.then(work, work);
   };
 
   const sample = (/** @type {AbortSignal} */ signal) =>
@@ -77,6 +77,7 @@ export function photoOpener(lab, onChange) {
   });
 
   return {
+    first: turn,
     sample: () => open("Opening the photo", sample),
     /** @param {File} file */
     file: (file) =>

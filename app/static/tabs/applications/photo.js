@@ -25,8 +25,10 @@ export function mountPhoto(element, lab) {
   /** @type {Snapshot | null} */
   let drawn = null;
   const ended = (/** @type {State} */ state) => isFinal(state) || state.needs > 0;
-  const advance = (/** @type {string} */ path) =>
-    opened?.client.press({ path, when: (state) => (ended(state) ? null : {}) }) ?? false;
+  const advance = (/** @type {string} */ path) => {
+    lab.store.set({ message: null });
+    return opened?.client.press({ path, when: (state) => (ended(state) ? null : {}) }) ?? false;
+  };
   const run = runButtons({
     back: () => opened?.client.back(),
     step: () => advance("/step"),
@@ -80,6 +82,10 @@ export function mountPhoto(element, lab) {
   };
   const toSample = button("Use the sample", backToSample, { hidden: true });
   const newStart = button("New start", () => patch({ seed: randomWord() }), { class: "extra" });
+  // The first photo may be refused or cancelled.
+  opener.first.then(() => {
+    toSample.hidden = Boolean(opened?.photo.source);
+  });
   lab.store.watch(["look"], cards.redraw);
 
   fill(
@@ -108,7 +114,7 @@ function photoCards(onDownload) {
     h("canvas", { id, role: "img", "aria-label": words });
   const picture = canvas("photo-picture", "The photo in the colours of the palette");
   const thumbnail = canvas("photo-original", "The original photo");
-  const title = h("h2", {}, "Opening the photo…");
+  const title = h("h2", {}, "The photo");
   const credit = h("p", { id: "photo-credit", class: "hint" });
   const notes = h("p", { id: "photo-notes", class: "note", hidden: true });
   const palette = h("div", { id: "photo-palette", role: "img" });
@@ -137,7 +143,7 @@ function photoCards(onDownload) {
       { class: "card" },
       cardHead(
         h("h2", {}, "Pixels in colour space"),
-        h("p", { class: "hint" }, "Rings are the palette"),
+        h("p", { class: "hint" }, "Circles are the palette"),
       ),
       cube.element,
     ),
@@ -200,7 +206,7 @@ function costs(k, error) {
   return [
     h("dt", {}, "Error ", h("b", {}, error === undefined ? "–" : fixed(error, 2))),
     h("dd", {}, "The root mean square change in red, green and blue, each from 0 to 255."),
-    h("dt", {}, "Bits per pixel ", h("b", {}, bitsFor(k))),
+    h("dt", {}, "Bits per pixel ", h("b", {}, error === undefined ? "–" : bitsFor(k))),
     h("dd", {}, `Enough to number ${colours}; full colour takes 24. The palette adds ${bytes}.`),
   ];
 }

@@ -74,7 +74,7 @@ export function levelsFigure({ amplitudes, heights, steps, uniform }, at, look, 
   );
   const tick = top > 0.5 ? 0.2 : 0.1;
   const layout = layoutOf(look, {
-    margin: marginOf(look, 50, 8, width < 480 ? 50 : 30, 44),
+    margin: marginOf(look, 50, 8, width < 480 ? 68 : 30, 52),
     showlegend: true,
     legend: {
       orientation: "h",
@@ -121,12 +121,14 @@ export function snrFigure({ steps, uniform }, at, look) {
       marker: { color: look.accent, size: 10 * look.scale },
     }),
   ];
-  const name = { text: "Best uniform", showarrow: false, xanchor: "left", yanchor: "bottom" };
+  // On the side of the line where the curve is not.
+  const yanchor = steps[at].snr > uniform.snr ? "top" : "bottom";
+  const name = { text: "Best uniform", showarrow: false, xanchor: "right", yanchor };
   const layout = layoutOf(look, {
     margin: marginOf(look, 50, 12, 6, 44),
     xaxis: axisOf(look, "Iteration", { range, showgrid: false, ...(last <= 10 && { dtick: 1 }) }),
     yaxis: axisOf(look, "Decibels", { range: [low - room, high + room], nticks: 6 }),
-    annotations: [{ ...name, xref: "paper", x: 0, y: uniform.snr }],
+    annotations: [{ ...name, xref: "paper", x: 1, y: uniform.snr }],
   });
   return { data, layout };
 }

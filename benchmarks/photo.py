@@ -1,0 +1,91 @@
+"""How fast a photo is opened and stepped: `python -m benchmarks.photo`.
+
+A real server and headless Chromium share the machine. The photos are the bundled one, enlarged,
+with noise added so that nearly every pixel has a colour of its own. Each Iterate computes new
+frames, and is timed in the page, from the click to the end of the frame that shows the new picture.
+The first round begins as soon as the photo is open, while the server may still be loading its
+compiled kernel. The second follows a pause, in which that loading finishes.
+"""
+
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+import app.applications
+from benchmarks.server import report
+from tests.browser.rigs import Visit, launch_chromium
+from tests.rigs import Server
+
+K = 16
+PRESSES = 12
+PAUSE_SECONDS = 10
+TARGET = 300
+
+_ITERATE = """() => new Promise((done) => {
+  const began = performance.now();
+  new MutationObserver((_, observer) => {
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => done(performance.now() - began)));
+  }).observe(document.querySelector("#photo-story"), { childList: true });
+  document.querySelector("#photo-view .primary").click();
+})"""
+
+
+def photo_file(folder: Path, width: int, height: int) -> Path:
+    sample = Image.open(Path(app.applications.__file__).parent / "astronaut.jpg")
+    noise = np.random.default_rng(0).integers(-8, 9, (height, width, 3), dtype=np.int8)
+    pixels = np.asarray(sample.resize((width, height))).astype(np.int16) + noise
+    file = folder / f"{width}.jpg"
+    Image.fromarray(pixels.clip(0, 255).astype(np.uint8)).save(file, quality=92)
+    return file
+
+
+def wait_for(tab: Visit, selector: str, words: str) -> None:
+    expect(tab.page.locator(selector)).to_contain_text(words, timeout=120_000)
+
+
+def open_photo(tab: Visit, file: Path, what: str) -> None:
+    began = time.perf_counter()
+    tab.page.set_input_files("#photo-file", file)
+    wait_for(tab, "#photo-credit", file.name)
+    print(
+        f"Opening {what} ({file.stat().st_size / 1e6:.1f} MB): {time.perf_counter() - began:.1f} s"
+    )
+
+
+def iterate(tab: Visit, what: str) -> None:
+    wait_for(tab, "#photo-story", f"The palette is {K} pixels")
+    times = []
+    while len(times) < PRESSES and "Converged" not in tab.text("#photo-story"):
+        tab.page.wait_for_timeout(200)
+        times.append(tab.page.evaluate(_ITERATE))
+    report(f"Iterate, 1 megapixel, K = {K}, {what}: median", statistics.median(times), "ms", TARGET)
+    print("  in order: " + ", ".join(f"{each:.0f}" for each in times))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+        folder = Path(name)
+        small, large = photo_file(folder, 1000, 1000), photo_file(folder, 6000, 4000)
+        with Server(folder / "data") as server:
+            tab = Visit(launch_chromium(playwright), server.url).open("/?tab=applications")
+            wait_for(tab, "#photo-story", "Start.")
+            open_photo(tab, small, "1 megapixel")
+            tab.page.fill("#photo-k", str(K))
+            tab.page.press("#photo-k", "Enter")
+            iterate(tab, "at once")
+            tab.page.wait_for_timeout(1000 * PAUSE_SECONDS)
+            tab.press("New start")
+            iterate(tab, "warm")
+            open_photo(tab, large, "24 megapixels")
+            print(f"  {tab.text('#photo-notes')}")
+            print(f"The server's peak memory: {server.memory('VmHWM'):.0f} MB")
+
+
+if __name__ == "__main__":
+    main()
