@@ -26,8 +26,12 @@ export function mountPanels(lab) {
     pictures: { suits: ({ snapshot }) => hasPictures(snapshot.state), show: showPictures },
     trails: {
       suits: () => true,
-      show: ({ shown, look, pair, highlight }) =>
-        trails.show(sceneOf(shown, menus, look, { lens: lensOf(shown.snapshot, pair), highlight })),
+      show: ({ shown, look, pair, highlight, placing, picks }) => {
+        // While a start is being chosen, its centroids are not given away.
+        const hidden = (placing || picks) && { centroids: [], past: [], labels: null };
+        const lens = lensOf(shown.snapshot, pair);
+        trails.show(sceneOf(shown, menus, look, { lens, highlight, ...hidden }));
+      },
     },
     algorithm: { suits: () => true, show: showLines },
     profile: {
@@ -68,8 +72,10 @@ export function mountPanels(lab) {
       byId(`panel-${name}`).hidden = name !== chosen(page);
     }
   });
-  watchLazily(lab, ["shown", "look", "pair", "highlight", "panel", "tool", "inspected"], (page) =>
-    panels[chosen(page)].show(page),
+  watchLazily(
+    lab,
+    ["shown", "look", "pair", "highlight", "panel", "tool", "inspected", "placing", "picks"],
+    (page) => panels[chosen(page)].show(page),
   );
 
   /** A plot for export, brought up to date even if it is not in view.

@@ -104,14 +104,10 @@ function drawTable(lab, table) {
     numeric.map(({ name, missing }) =>
       h(
         "label",
-        { class: "tick" },
+        { class: "tick", title: name },
         h("input", { type: "checkbox", value: name }),
-        h(
-          "span",
-          {},
-          shortened(name, 40),
-          missing > 0 && h("small", {}, ` ${count(missing, "gap")}`),
-        ),
+        h("span", {}, name),
+        missing > 0 && h("small", {}, count(missing, "gap")),
       ),
     ),
   );

@@ -24,6 +24,11 @@ export function mountStory(lab) {
     const { frame, snapshot } = page.shown;
     const { settings, start } = snapshot.state;
     const watchable = start === "drawn" && menus.starts[settings.init].watchable;
+    const method =
+      settings.algorithm === "lloyd" ? [] : [menus.algorithms[settings.algorithm].title];
+    const seed =
+      start === "drawn" && menus.starts[settings.init].random ? [`Seed ${settings.seed}`] : [];
+    byId("run-facts").textContent = [...method, ...seed].join(" · ");
     const free = !page.placing && !page.picks;
     byId("improve").hidden = !(free && isFinal(frame) && settings.algorithm === "lloyd");
     byId("watch-picks").hidden = !(free && frame.status === "ready" && watchable);
@@ -83,17 +88,9 @@ function mountTimeline(lab) {
     const each = chips.clientWidth / Math.max(1, frames.length) / store.state.look.scale;
     fill(
       chips,
-      (frames.length > MOST_CHIPS ? [] : frames).map((one) => {
-        const name = frameName(one);
-        const short =
-          name === "Start" ? "0" : name === "Final assign" ? "End" : name.replace(/ (.).*/, "$1");
-        const classes = `${one.phase} ${one.frame === frame.frame ? "shown" : ""}`;
-        return h(
-          "span",
-          { class: classes },
-          each >= 58 ? name.replace(" assign", "") : each >= 27 ? short : "",
-        );
-      }),
+      (frames.length > MOST_CHIPS ? [] : frames).map((one) =>
+        h("span", { class: one.frame === frame.frame && "shown" }, chipText(one, each)),
+      ),
     );
   };
   store.watch(["shown", "look"], render);
@@ -105,4 +102,14 @@ function mountTimeline(lab) {
     seeking -= 1;
     if (!seeking) render();
   });
+}
+
+/** As much of a frame's name as fits. @param {Frame} frame @param {number} room in pixels */
+function chipText(frame, room) {
+  const name = frameName(frame).replace("Final assign", "End");
+  const digits = String(frame.iteration).length;
+  if (room >= 53 + 7 * digits || (room >= 40 && !name.includes(" "))) return name;
+  if (name === "End") return "";
+  if (room >= 20 + 7 * digits && frame.frame > 0) return name.replace(/ (.).*/, "$1");
+  return room >= 6 + 7 * digits && frame.phase !== "update" ? frame.iteration : "";
 }

@@ -31,7 +31,12 @@ export function mountTable(lab) {
       clusters.map(({ members }) => (members === null ? "–" : fixed(members, 0))),
       column(clusters.map((cluster) => cluster.mean_distance)),
     ];
-    const headings = ["Cluster", ...names, "Members", "Mean distance"];
+    const headings = [
+      "Cluster",
+      ...names,
+      "Members",
+      names.length > 2 ? "Mean dist." : "Mean distance",
+    ];
     const focused = table.contains(document.activeElement);
 
     let row = -1;
@@ -67,8 +72,11 @@ export function mountTable(lab) {
         }),
       );
     });
-    const heading = (/** @type {string} */ name) =>
-      h("th", { scope: "col", title: name.length > 13 && name }, shortened(name, 13));
+    const room = names.length > 2 ? 9 : 13;
+    const heading = (/** @type {string} */ name) => {
+      const short = names.includes(name) ? shortened(name, room) : name;
+      return h("th", { scope: "col", title: short !== name && name }, short);
+    };
     fill(table, h("thead", {}, h("tr", {}, headings.map(heading))), bodies);
 
     const current = table.querySelector("[aria-current]");

@@ -109,6 +109,7 @@ export function curveFigure(descents, { field, symbol, logarithmic }, look) {
       range: [floor - 0.12 * reach, high + 0.12 * reach],
       nticks: 4,
       showgrid: heights.length > 0,
+      showline: false,
       showticklabels: finite.length > 0,
       ...(zero && { tickvals: finite.length ? [...new Set([low, high])] : [], tickformat: ".3~r" }),
     }),
@@ -116,7 +117,7 @@ export function curveFigure(descents, { field, symbol, logarithmic }, look) {
       ...(zero ? [note(`${symbol} = 0`, { x: 0, xanchor: "right", xshift: -6, y: floor })] : []),
       ...(heights.length
         ? []
-        : [note("The cost appears with the first step.", { x: 0.5, yref: "paper", y: 0.5 })]),
+        : [note("No cost until the first step", { x: 0.5, yref: "paper", y: 0.5 })]),
     ],
   });
   return { data, layout };

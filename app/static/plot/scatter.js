@@ -4,9 +4,10 @@ import { shortened } from "../core/format.js";
 import { remembering } from "../core/store.js";
 import { CENTROID_SIZE, tracesBehind, tracesInFront } from "./centroid-traces.js";
 import { CloudLayer } from "./cloud.js";
+import { histogramOf } from "./histogram.js";
 import { axisOf, CONFIG, layoutOf, marginOf } from "./layout.js";
 import { project } from "./lens.js";
-import { histogramOf, pointTraces, TRACED_UP_TO } from "./point-traces.js";
+import { pointTraces, TRACED_UP_TO } from "./point-traces.js";
 import { fromPixel, span, toPixel, viewportOf } from "./viewport.js";
 
 const AT_ONCE = {
@@ -225,7 +226,7 @@ export class ScatterPlot {
     layout.yaxis.title.standoff = 6 * look.scale;
     return {
       behind: tracesBehind(scene, view),
-      points: () => [...(histogram ? histogram.traces : []), ...pointTraces(scene)],
+      points: () => [...(histogram ? histogram.traces : []), ...pointTraces(scene, view)],
       inFront: tracesInFront(scene),
       layout,
     };
