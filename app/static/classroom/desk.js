@@ -17,9 +17,9 @@ export function mountDesk(teaching, invite) {
   const counts = h("p", { id: "class-counts" });
   const [menu, running] = [activityMenu(teaching), runningActivity(teaching)];
   const body = h("div", { class: "desk-body" }, menu, running);
-  const fold = button("Fold", () => {
+  const fold = button("Hide", () => {
     body.hidden = !body.hidden;
-    fold.textContent = body.hidden ? "Activities" : "Fold";
+    fold.textContent = body.hidden ? "Activities" : "Hide";
   });
   const code = h(
     "button",
@@ -86,10 +86,10 @@ function activityMenu({ lab, call, onEnd }) {
   const starts = h("span");
   onEnd(
     lab.store.watch(["snapshot"], ({ snapshot: { state } }) => {
-      const chosen = Number(cluster.value) < state.k ? cluster.value : "";
+      const chosen = Number(cluster.value) <= state.k ? cluster.value : "";
       /** @type {[string, string][]} */
-      const options = Array.from({ length: state.k }, (_, i) => [`${i}`, `${i + 1}`]);
-      setOptions(cluster, options, chosen || "0");
+      const options = Array.from({ length: state.k }, (_, i) => [`${i + 1}`, `${i + 1}`]);
+      setOptions(cluster, options, chosen || "1");
       starts.textContent = `each places ${count(state.k, "centroid")}`;
     }),
   );
@@ -100,8 +100,8 @@ function activityMenu({ lab, call, onEnd }) {
     { class: "activities", role: "group", "aria-label": "Activities" },
     opens("points", () => ({ points_each: Number(each.value) })),
     h("span", {}, "each adds up to", each),
-    opens("predict", () => ({ cluster: Number(cluster.value) })),
-    h("span", {}, "where centroid", cluster, "goes"),
+    opens("predict", () => ({ cluster: Number(cluster.value) - 1 })),
+    h("span", {}, "for centroid", cluster),
     opens("restarts"),
     starts,
   );

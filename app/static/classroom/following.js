@@ -9,6 +9,8 @@ export class Following {
   #points = null;
   /** @type {Space | null} */
   #space = null;
+  /** @type {AbortSignal | null} */
+  #connection = null;
   #menus;
 
   /** @param {Menus} menus */
@@ -18,20 +20,21 @@ export class Following {
 
   /**
    * @param {FollowedState} event each of a connection's events, in order
+   * @param {AbortSignal} connection
    * @returns {Promise<Snapshot>}
    */
-  async take({ space, points, ...state }) {
+  async take({ space, points, ...state }, connection) {
     if (space) {
       this.#space = space;
       this.#points = points ? extended(this.#points, points, state.columns.length) : null;
     }
     const last = this.#snapshot;
-    if (last && last.state.revision >= state.revision) return last;
+    // A fetch may have run ahead of this connection. A new connection is always up to date.
+    const ahead = last && connection === this.#connection && last.state.revision > state.revision;
+    this.#connection = connection;
+    if (last && (ahead || last.state.revision === state.revision)) return last;
     const next = await snapshotOf(state, this.#known(state), this.#menus);
-    // A connection that was given up may have been overtaken meanwhile.
-    if (this.#snapshot && this.#snapshot.state.revision > next.state.revision)
-      return this.#snapshot;
-    this.#snapshot = next;
+    if (!connection.aborted) this.#snapshot = next;
     return next;
   }
 

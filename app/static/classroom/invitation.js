@@ -55,7 +55,7 @@ function directions({ join_url, code, advice }) {
     const address = join_url.slice(0, -code.length - 1).replace(/^http:\/\//, "");
     return [
       h("p", {}, "Scan the QR code, or go to"),
-      h("p", { class: "address" }, address),
+      h("p", { class: "address" }, address.slice(0, -"/join".length), h("wbr"), "/join"),
       h("p", {}, "and type"),
     ];
   }
@@ -67,6 +67,6 @@ function directions({ join_url, code, advice }) {
       { class: "note" },
       parts.map((part, i) => (i % 2 ? h("code", {}, part) : part)),
     ),
-    h("p", {}, "To try it out here, ", h("a", local, "open a student's page"), ". The code is"),
+    h("p", {}, "To try it out here, ", h("a", local, "open a student's page"), "."),
   ];
 }

@@ -24,21 +24,21 @@ export function predictionMarks(activity, lens, look) {
   const edge = { color: look.ink, width: 1.5 * look.scale };
   return [
     traceOf("move", [origin, truth], { mode: "lines", line }),
+    crosses(
+      "guesses",
+      reveal.guesses.map((guess) => lens.toView(guess)),
+      look,
+    ),
     traceOf("truth", [truth], {
       mode: "markers",
       // Its tips still show once the centroid has landed on it.
       marker: {
         symbol: "star",
         size: 1.15 * CENTROID_SIZE * look.scale,
-        color: colour,
+        color: faded(colour, 0.8),
         line: edge,
       },
     }),
-    crosses(
-      "guesses",
-      reveal.guesses.map((guess) => lens.toView(guess)),
-      look,
-    ),
   ];
 }
 
@@ -82,7 +82,7 @@ export function journeyMarks(start, end, lens, look) {
 /** @param {string} name @param {XY[]} path @param {Look} look */
 function crosses(name, path, look) {
   const line = { color: look.card, width: look.scale };
-  const size = (path.length > 60 ? 8 : 12) * look.scale;
+  const size = (path.length > 60 ? 7 : path.length > 15 ? 9 : 12) * look.scale;
   return traceOf(name, path, {
     mode: "markers",
     marker: { symbol: "x", size, color: look.ink, line },

@@ -57,7 +57,7 @@ function attend(seat) {
 
   const stream = new ClassStream(seat, {
     async onState(state, signal) {
-      const snapshot = await following.take(state);
+      const snapshot = await following.take(state, signal);
       if (!signal.aborted) playback.show(snapshot, store.state.link === "live" && !document.hidden);
     },
     onClass({ activity }) {

@@ -1,7 +1,7 @@
 /** The teacher's side of a live class: going live, and keeping the page in step with the room. */
 
 import { parameter, setParameter } from "../core/address.js";
-import { Refusal, reach, send } from "../core/api.js";
+import { ask, Refusal, reach, send } from "../core/api.js";
 import { byId, loadStyle } from "../core/dom.js";
 import { remembering, Store } from "../core/store.js";
 import { interrupt } from "../lab/actions.js";
@@ -59,8 +59,12 @@ function teach(lab, plot, taught) {
   const room = new Store(/** @type {RoomState} */ ({ present, activity, current: true }));
   /** @type {(() => void)[]} */
   const endings = [];
-  const end = () => {
+  const leave = () => {
     for (const ending of endings.splice(0)) ending();
+  };
+  const end = () => {
+    if (endings.length) lab.say("The class has ended.");
+    leave();
   };
 
   /** @type {Teaching["call"]} */
@@ -107,7 +111,15 @@ function teach(lab, plot, taught) {
   endings.push(() => {
     stream.close();
     announce(false);
-    lab.say("The class has ended.");
+  });
+
+  // The server may have been started again so as to let the room in.
+  room.watch(["current"], async ({ current }) => {
+    const now =
+      current && (await ask(`${client.path}/class`, { key: client.key }).catch(() => null));
+    if (!now || now.join_url === taught.join_url || !endings.length) return;
+    leave();
+    teach(lab, plot, now)();
   });
   return show;
 }

@@ -115,7 +115,7 @@ function outcomeOf({ status, iterations, minimum, cost }, minima, method) {
   const rank = minima.findIndex((one) => one.minimum === minimum);
   const standing = standings(minima, method)[rank];
   const value = standing && same(minima[rank].cost, cost ?? 0) ? standing.cost : number(cost);
-  const run = `Your run ${ended} after ${count(iterations, "iteration")}, at ${method.objective_symbol} = ${value}.`;
+  const run = `Your run ${ended} after ${count(iterations, "iteration")}, at ${method.objective_symbol}\u00a0=\u00a0${value}.`;
   if (!standing) return run;
   const place = standing.above
     ? `minimum ${rank + 1} of ${minima.length}, ${standing.above} above the best`

@@ -1,0 +1,87 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Replies } from "../../app/static/classroom/replies.js";
+import { accuracyOf, narrateForFollower, standings } from "../../app/static/classroom/words.js";
+
+/** Replies to an open activity, over a stand-in server that answers with `respond(body)`. */
+function answering(t, activity, respond = (body) => Response.json(body)) {
+  const seen = { sent: [] };
+  t.mock.method(globalThis, "fetch", async (_url, { body }) => {
+    seen.sent.push(JSON.parse(body).places);
+    return respond(JSON.parse(body));
+  });
+  const replies = new Replies({ id: "class", token: "token" }, (reply) => {
+    seen.reply = reply;
+  });
+  replies.follow({ number: 1, status: "open", answered: 0, ...activity });
+  return [replies, seen];
+}
+
+test("of several quick guesses only the last is sent", async (t) => {
+  const [replies, seen] = answering(t, { kind: "predict", places: 1 });
+  for (const x of [1, 2, 3]) replies.choose([x]);
+  assert.deepEqual(seen.reply.places, [[3]]);
+  await replies.settled();
+  assert.deepEqual(seen.sent, [[[3]]]);
+});
+
+test("a start is sent once it is whole", async (t) => {
+  const [replies, seen] = answering(t, { kind: "restarts", places: 2 });
+  for (const x of [1, 2, 3]) {
+    replies.choose([x]);
+    await replies.settled();
+  }
+  assert.deepEqual(seen.sent, [[[1], [2]]]);
+});
+
+test("a refused point is taken off the plot, with the reason", async (t) => {
+  const [replies, seen] = answering(t, { kind: "points", places: 3 }, (body) =>
+    body.places.length > 1
+      ? Response.json({ detail: "Full." }, { status: 409 })
+      : Response.json(body),
+  );
+  for (const x of [1, 2]) {
+    replies.choose([x]);
+    await replies.settled();
+  }
+  assert.deepEqual([seen.reply.places, seen.reply.problem], [[[1]], "Full."]);
+});
+
+test("a late answer is not shown in the next activity", async (t) => {
+  const [replies, seen] = answering(t, { kind: "predict", places: 1 }, (body) => {
+    replies.follow({ kind: "predict", number: 2, status: "open", answered: 0, places: 1 });
+    return Response.json(body);
+  });
+  replies.choose([1]);
+  await replies.settled();
+  assert.deepEqual([seen.reply.places, seen.reply.saved], [[], null]);
+});
+
+test("minima that differ never print the same", () => {
+  const minima = [20, 20.0001, 30].map((cost) => ({ cost }));
+  assert.deepEqual(standings(minima, { logarithmic: true }), [
+    { cost: "20.0000", above: null },
+    { cost: "20.0001", above: "0.00050%" },
+    { cost: "30.0000", above: "50%" },
+  ]);
+});
+
+test("a cost that can be negative is compared by its difference", () => {
+  assert.equal(standings([{ cost: -8 }, { cost: -5.5 }], { logarithmic: false })[1].above, "2.5");
+});
+
+test("the median of an even number of guesses lies between the middle two", () => {
+  const state = { settings: { scale: "none" }, columns: ["x", "y"] };
+  assert.equal(
+    accuracyOf([1, 2, 4, 9], state),
+    "The closest guess is 1.00 away, and the median 3.00.",
+  );
+});
+
+test("a follower is not told to use the teacher's controls", () => {
+  const state = { k: 2, n: 0, needs: 2, start: "given", settings: { algorithm: "lloyd" } };
+  const text = (frame) =>
+    narrateForFollower({ snapshot: { state }, frame }, { algorithms: {} }).text;
+  assert.equal(text({ frame: 0, events: [] }), "2 centroids at given places.");
+  assert.equal(text({ status: "waiting" }), "K = 2 needs 2 points.");
+});
