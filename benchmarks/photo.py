@@ -4,7 +4,9 @@ A real server and headless Chromium share the machine. The photos are the bundle
 with noise added so that nearly every pixel has a colour of its own. Each Iterate computes new
 frames, and is timed in the page, from the click to the end of the frame that shows the new picture.
 The first round begins as soon as the photo is open, while the server may still be loading its
-compiled kernel. The second follows a pause, in which that loading finishes.
+compiled kernel. The second follows a pause, in which that loading finishes. Processor time, which
+includes the colour cube that is drawn afterwards, says more than the clock on a busy machine. It is
+read from /proc, so this needs Linux.
 """
 
 import statistics
@@ -17,7 +19,8 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 import app.applications
-from benchmarks.server import report
+from benchmarks.server import processor_seconds, report
+from engine.arrays import Floats
 from tests.browser.rigs import Visit, launch_chromium
 from tests.rigs import Server
 
@@ -58,14 +61,24 @@ def open_photo(tab: Visit, file: Path, what: str) -> None:
     )
 
 
-def iterate(tab: Visit, what: str) -> None:
+def processor_times(tab: Visit, server: Server) -> Floats:
+    """The seconds that the server, and all of Chromium's processes, have used so far."""
+    browser = tab.context.browser.new_browser_cdp_session()
+    processes = browser.send("SystemInfo.getProcessInfo")["processInfo"]
+    return np.array([processor_seconds(server), sum(one["cpuTime"] for one in processes)])
+
+
+def iterate(tab: Visit, server: Server, what: str) -> None:
     wait_for(tab, "#photo-story", f"The palette is {K} pixels")
-    times = []
+    times: list[float] = []
+    before = processor_times(tab, server)
     while len(times) < PRESSES and "Converged" not in tab.text("#photo-story"):
         tab.page.wait_for_timeout(200)
         times.append(tab.page.evaluate(_ITERATE))
     report(f"Iterate, 1 megapixel, K = {K}, {what}: median", statistics.median(times), "ms", TARGET)
     print("  in order: " + ", ".join(f"{each:.0f}" for each in times))
+    used = 1000 * (processor_times(tab, server) - before) / len(times)
+    print(f"  processor time for each: server {used[0]:.0f} ms, Chromium {used[1]:.0f} ms")
 
 
 def main() -> None:
@@ -78,10 +91,10 @@ def main() -> None:
             open_photo(tab, small, "1 megapixel")
             tab.page.fill("#photo-k", str(K))
             tab.page.press("#photo-k", "Enter")
-            iterate(tab, "at once")
+            iterate(tab, server, "at once")
             tab.page.wait_for_timeout(1000 * PAUSE_SECONDS)
             tab.press("New start")
-            iterate(tab, "warm")
+            iterate(tab, server, "warm")
             open_photo(tab, large, "24 megapixels")
             print(f"  {tab.text('#photo-notes')}")
             print(f"The server's peak memory: {server.memory('VmHWM'):.0f} MB")

@@ -147,6 +147,7 @@ def test_features_lift_moons_and_a_late_answer_is_not_drawn(visit):
 )
 def test_every_view_is_accessible_and_fits(visit, screen):
     tab = visit("/?tab=applications", **screen)
+    says(tab, "#photo-story", "Start.")
     for view, story, words in (
         ("Colours of a photo", "#photo-story", "Start."),
         ("Lloyd's quantiser", "#quantiser-story", "Start."),
