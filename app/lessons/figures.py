@@ -103,7 +103,7 @@ FIGURES: dict[Kind, Figure] = {
     "stopping": Figure(_stopping),
     "contours": Figure(_contours),
     "restarts": Figure(_restarts, "tab=restarts"),
-    "starts": Figure(_starts, "tab=restarts"),
+    "starts": Figure(_starts, "tab=restarts&study=starts"),
     "choose-k": Figure(_choose_k, "tab=choose-k"),
-    "dimensions": Figure(_dimensions, "tab=restarts"),
+    "dimensions": Figure(_dimensions, "tab=restarts&study=dimensions"),
 }

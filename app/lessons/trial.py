@@ -1,6 +1,5 @@
 """A lesson's recipe, tried out as a session that is never stored."""
 
-import math
 from collections import deque
 from dataclasses import dataclass
 from functools import cached_property
@@ -72,7 +71,6 @@ def data_facts(trial: Trial) -> Facts:
     points, setup = trial.data.scaled, trial.version.setup
     variances = points.var(axis=0)
     facts: Facts = {"n": len(points), "k": setup.k}
-    facts["labelling_digits"] = math.floor(len(points) * math.log10(setup.k)) + 1
     if variances.any():
         facts["widest_column"] = setup.columns[variances.argmax()]
         facts["widest_share"] = Share(variances.max() / variances.sum())

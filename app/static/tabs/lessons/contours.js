@@ -1,0 +1,159 @@
+/** One centroid to move over the contours of its cost. The server says what each place costs. */
+
+import { ask, Refusal } from "../../core/api.js";
+import { fill, h } from "../../core/dom.js";
+import { apart, exact, number } from "../../core/format.js";
+import { faded } from "../../core/palette.js";
+import { Store } from "../../core/store.js";
+import { traceOf } from "../../plot/layout.js";
+import { listenToPointer } from "../../plot/pointer.js";
+import { ScatterPlot } from "../../plot/scatter.js";
+import { sceneOf, USUAL_LAYERS } from "../../plot/scene.js";
+
+/** @typedef {{ centroid: XY, distortion: number, gradient: XY, downhill: XY }} Probe */
+/** @typedef {{ distortion: number, path: XY[] }} Contour */
+
+const LAYERS = { ...USUAL_LAYERS, cells: false, circles: false, spokes: true };
+
+/** @type {Record<string, XY>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** @param {Staging} staging */
+export function contoursFigure({ lab, lesson, runs, signal }) {
+  /** @type {{ start: Probe, mean: Probe, contours: Contour[] }} */
+  const { start, mean, contours } = lesson.findings;
+  // The centroid follows the hand at once, and the probe a moment later.
+  const store = new Store({ centroid: start.centroid, probe: start });
+  const graph = h("div", { class: "chart" });
+  const hint = "Drag the centroid, click a place, or use the arrow keys (with Shift, finely).";
+  const holder = h(
+    "div",
+    {
+      class: "card-body",
+      role: "application",
+      "aria-label": `Contours of J. ${hint}`,
+      tabindex: 0,
+    },
+    graph,
+  );
+  const readout = h("p", { class: "readout", role: "status" });
+  const plot = new ScatterPlot(graph);
+
+  let asking = false;
+  /** @param {Place} place */
+  const moveTo = async ([x, y]) => {
+    store.set({ centroid: [x, y] });
+    if (asking) return;
+    asking = true;
+    const { centroid } = store.state;
+    try {
+      const query = new URLSearchParams({ x: `${x}`, y: `${y}` });
+      const probe = await ask(`/api/lessons/${encodeURIComponent(lesson.name)}/cost?${query}`);
+      if (store.state.centroid !== store.state.probe.centroid) store.set({ probe });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      store.set({ centroid: store.state.probe.centroid });
+      lab.say(error.message, true);
+    } finally {
+      asking = false;
+    }
+    const wanted = store.state.centroid;
+    if (wanted !== centroid && wanted !== store.state.probe.centroid) moveTo(wanted);
+  };
+  /** @param {XY} pixel */
+  const moveToPixel = ([x, y]) => {
+    const { view } = plot;
+    const within = (/** @type {number} */ at, /** @type {number} */ size) =>
+      Math.max(0, Math.min(size, at));
+    if (view) moveTo(plot.placeAt([within(x, view.width), within(y, view.height)]));
+  };
+
+  listenToPointer(plot, {
+    start(pixel, coarse) {
+      holder.focus({ preventScroll: true });
+      if (plot.centroidAt(pixel, coarse ? 12 : 2) === null) {
+        return { end: (dragged) => dragged || moveToPixel(pixel) };
+      }
+      const [left, top] = plot.pixelAt(store.state.centroid);
+      return {
+        holds: true,
+        move: ([x, y]) => moveToPixel([left + x - pixel[0], top + y - pixel[1]]),
+        end() {},
+      };
+    },
+  });
+  holder.addEventListener("keydown", (event) => {
+    const way = ARROWS[event.key];
+    if (!way || event.altKey) return;
+    event.preventDefault();
+    const [[x, y], pixels] = [plot.pixelAt(store.state.centroid), event.shiftKey ? 1 : 12];
+    moveToPixel([x + pixels * way[0], y + pixels * way[1]]);
+  });
+
+  /** @type {Uint16Array | undefined} */
+  let labels;
+  const render = () => {
+    const [{ shown, problem } = {}] = runs.store.state.sides;
+    if (problem) fill(readout, problem);
+    if (!shown || signal.aborted) return;
+    const [{ centroid, probe }, { look }] = [store.state, lab.store.state];
+    labels ??= new Uint16Array(shown.snapshot.points.n);
+    const extra = [...contourTraces(contours, look), arrowTrace(probe, look)];
+    const more = { labels, layers: LAYERS, centroids: [centroid], extra, moving: true };
+    plot.show(sceneOf(shown, lab.menus, look, more));
+    const pair = (/** @type {XY} */ values) => `(${values.map((v) => number(v)).join(", ")})`;
+    fill(
+      readout,
+      h("span", {}, `c = ${pair(probe.centroid)}`),
+      h("strong", {}, `J = ${apart([probe.distortion, mean.distortion])[0]}`),
+      h("span", {}, `∇J = ${pair(probe.gradient)}`),
+      probe === mean && h("span", {}, "This is the mean."),
+    );
+  };
+  store.watch(["centroid", "probe"], render);
+  runs.store.watch(["sides"], render);
+  signal.addEventListener("abort", lab.store.watch(["look"], render));
+  signal.addEventListener("abort", () => plot.destroy());
+
+  /** @param {string} words @param {Probe} probe @param {string} [kind] */
+  const jump = (words, probe, kind) => {
+    const onclick = () => store.set({ centroid: probe.centroid, probe });
+    return h("button", { type: "button", class: kind, onclick }, words);
+  };
+  const buttons = [jump("Start again", start), jump("Set the gradient to zero", mean, "primary")];
+  return h(
+    "div",
+    { class: "contours" },
+    h("div", { class: "actions" }, h("p", { class: "hint" }, hint), buttons),
+    h("div", { class: "card" }, readout, holder),
+  );
+}
+
+/** @param {Contour[]} contours @param {Look} look */
+function contourTraces(contours, look) {
+  const rings = contours.flatMap(({ path }) => [...path, null]);
+  // The outer rings lie too close together for each to be named.
+  const named = contours.filter((_, i) => i < 4 || i % 2);
+  const leftmost = named.map(({ path }) => path[Math.round(0.75 * (path.length - 1))]);
+  return [
+    traceOf("contours", rings, {
+      mode: "lines",
+      line: { color: faded(look.muted, 0.4), width: 1 },
+    }),
+    traceOf("levels", leftmost, {
+      mode: "text",
+      text: named.map(({ distortion }) => exact(distortion)),
+      textfont: { color: look.muted, size: 11 * look.scale, shadow: `0 0 3px ${look.card}` },
+    }),
+  ];
+}
+
+/** @param {Probe} probe @param {Look} look */
+function arrowTrace({ centroid, downhill, gradient }, look) {
+  const head = gradient.some(Boolean) ? 15 * look.scale : 0;
+  return traceOf("downhill", [centroid, downhill], {
+    mode: "lines+markers",
+    line: { color: look.ink, width: 2.5 * look.scale },
+    marker: { symbol: "arrow", angleref: "previous", size: [0, head], color: look.ink, opacity: 1 },
+  });
+}

@@ -1,0 +1,25 @@
+// A lesson as the server sends it. Its fields are described in /docs.
+
+interface Lesson {
+  name: string;
+  claim: string;
+  introduction: string;
+  question: string;
+  choices: { text: string; right: boolean }[];
+  answer: string;
+  figure: string;
+  total_distance: boolean;
+  runs: { title: string; fields: Record<string, unknown>; link: string }[];
+  // biome-ignore lint/suspicious/noExplicitAny: each kind of figure has a shape of its own
+  findings: any;
+}
+
+/** What a lesson's figure is given. */
+interface Staging {
+  lab: import("../../lab/lab.js").Lab;
+  lesson: Lesson;
+  /** The lesson's runs, which may still be opening. */
+  runs: import("../runs/lockstep.js").Lockstep;
+  /** Says that the figure is gone. */
+  signal: AbortSignal;
+}

@@ -1,0 +1,42 @@
+/** The figures that are runs to step through: one, or two side by side. */
+
+import { ROOT } from "../../core/api.js";
+import { fill, h } from "../../core/dom.js";
+import { count } from "../../core/format.js";
+import { runButtons } from "../runs/buttons.js";
+import { LETTERS, runCard, sideKey } from "../runs/card.js";
+import { curveCards } from "../runs/curves.js";
+
+/** @param {Staging} staging @param {HTMLElement} [below] a card under the curves */
+export function runFigure(staging, below) {
+  const { lab, runs, signal } = staging;
+  const title = h("h2");
+  runs.store.watch(["opening"], ({ sides }) => {
+    const snapshot = sides[0]?.shown?.snapshot;
+    fill(title, snapshot && `${snapshot.space.table.name}, ${count(snapshot.state.n, "point")}`);
+  });
+  const card = runCard(lab, runs, 0, { head: [title], signal });
+  return framed(staging, "one-run", card, h("div", { class: "beside" }, curves(staging), below));
+}
+
+/** @param {Staging} staging */
+export function pairFigure(staging) {
+  const { lab, lesson, runs, signal } = staging;
+  const cards = lesson.runs.map(({ title, link }, side) => {
+    const open = h("a", { href: ROOT + link }, `Open ${LETTERS[side]} in the lab`);
+    const head = [sideKey(side), title && h("h2", {}, title), open];
+    return runCard(lab, runs, side, { head, signal });
+  });
+  return framed(staging, "two-runs", ...cards, curves(staging));
+}
+
+/** @param {Staging} staging */
+function curves({ lab, lesson, runs, signal }) {
+  return curveCards(lab, runs, { also: lesson.total_distance ? ["L"] : [], signal });
+}
+
+/** @param {Staging} staging @param {string} kind @param {HTMLElement[]} parts */
+function framed({ runs, signal }, kind, ...parts) {
+  const buttons = runButtons(runs, { words: "Start again", press: () => runs.rewind() }, signal);
+  return h("div", { class: kind }, buttons, parts);
+}

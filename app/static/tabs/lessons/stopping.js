@@ -1,0 +1,56 @@
+/** A run with three stopping rules watching it. */
+
+import { fill, h } from "../../core/dom.js";
+import { apart, count, exact, number, percent } from "../../core/format.js";
+import { runFigure } from "./live.js";
+
+/**
+ * @typedef {object} Rule
+ * @property {"labels" | "movement" | "cost"} rule
+ * @property {number} threshold
+ * @property {XY[]} readings pairs of a frame and what the rule measures there
+ * @property {number} frame where it ends the run
+ * @property {number} iteration
+ * @property {number} distortion
+ */
+
+/** @type {Record<Rule["rule"], Record<"test" | "reading", (value: number) => string>>} */
+const WORDS = {
+  labels: {
+    test: () => "Labels: no point changes cluster",
+    reading: (points) => `${count(points, "point")} changed`,
+  },
+  movement: {
+    test: (least) => `Movement: every move is under ${exact(least)}`,
+    reading: (move) => `the longest move was ${number(move, 3)}`,
+  },
+  cost: {
+    test: (least) => `Cost: J falls by less than ${exact(100 * least)}%`,
+    reading: (fall) => `J fell by ${percent(fall, 2)}`,
+  },
+};
+
+/** @param {Staging} staging */
+export function stoppingFigure(staging) {
+  /** @type {Rule[]} */
+  const rules = staging.lesson.findings.rules;
+  const costs = apart(rules.map(({ distortion }) => distortion));
+  const list = h("dl");
+  staging.runs.store.watch(["sides"], ({ sides }) => {
+    const shown = sides[0]?.shown?.frame.frame ?? 0;
+    const rows = rules.map(({ rule, threshold, readings, frame, iteration }, i) => {
+      const latest = readings.findLast(([at]) => at <= shown);
+      const words =
+        shown >= frame
+          ? `Stops in iteration ${iteration}, at J = ${costs[i]}.`
+          : latest
+            ? `Goes on: ${WORDS[rule].reading(latest[1])}.`
+            : "Nothing to measure yet.";
+      const terms = [h("dt", {}, WORDS[rule].test(threshold)), h("dd", {}, words)];
+      return h("div", { class: shown >= frame && "met" }, terms);
+    });
+    fill(list, rows);
+  });
+  const head = h("div", { class: "card-head" }, h("h2", {}, "When to stop"));
+  return runFigure(staging, h("div", { class: "card rules" }, head, list));
+}

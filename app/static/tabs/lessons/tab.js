@@ -1,0 +1,105 @@
+/** Lessons: a claim and a question beside a live figure. */
+
+import { parameter, setParameter } from "../../core/address.js";
+import { ask, persist, Refusal } from "../../core/api.js";
+import { fill, h, loadStyle, setOptions } from "../../core/dom.js";
+import { Lockstep } from "../runs/lockstep.js";
+import { chooseKFigure } from "./choose-k.js";
+import { contoursFigure } from "./contours.js";
+import { pairFigure, runFigure } from "./live.js";
+import { stoppingFigure } from "./stopping.js";
+import { dimensionsFigure, restartsFigure, startsFigure } from "./studies.js";
+import { lessonText } from "./text.js";
+
+/** @type {Record<string, (staging: Staging) => HTMLElement>} */
+const FIGURES = {
+  run: runFigure,
+  pair: pairFigure,
+  stopping: stoppingFigure,
+  contours: contoursFigure,
+  restarts: restartsFigure,
+  starts: startsFigure,
+  "choose-k": chooseKFigure,
+  dimensions: dimensionsFigure,
+};
+
+/** @param {HTMLElement} panel @param {import("../../lab/lab.js").Lab} lab */
+export async function mount(panel, lab) {
+  /** @param {string} path */
+  const read = (path) =>
+    persist(
+      () => ask(`/api/lessons${path}`),
+      (trouble) => lab.store.set({ trouble }),
+    );
+  const sheets = ["../runs/runs.css", "lessons.css", "studies.css"];
+  /** @type {[{ lessons: { name: string, claim: string }[], problems: string[] }, ...unknown[]]} */
+  const [{ lessons, problems }] = await Promise.all([
+    read(""),
+    ...sheets.map((sheet) => loadStyle(new URL(sheet, import.meta.url))),
+  ]);
+
+  const menu = h("select", { "aria-label": "Lesson", onchange: () => open(menu.value) });
+  setOptions(
+    menu,
+    lessons.map(({ name, claim }, i) => [name, `${i + 1}. ${claim}`]),
+  );
+  const turns = [-1, 1].map((by) => {
+    const onclick = () => {
+      const next = lessons[menu.selectedIndex + by];
+      if (next) open(next.name);
+    };
+    return h("button", { type: "button", onclick }, by < 0 ? "Previous" : "Next");
+  });
+  const [text, figure] = [h("article", { class: "card" }), h("div", { class: "figure" })];
+  const nav = h("div", { class: "turning" }, menu, turns);
+  fill(panel, h("div", { class: "reading" }, nav, problems.length > 0 && unread(problems), text));
+  panel.append(figure);
+
+  /** @type {{ name: string, runs: Lockstep, over: AbortController } | undefined} */
+  let current;
+
+  /** @param {string} name */
+  async function open(name) {
+    current?.over.abort();
+    current?.runs.open([]);
+    const [runs, over] = [new Lockstep(lab), new AbortController()];
+    current = { name, runs, over };
+    menu.value = name;
+    for (const [i, by] of [-1, 1].entries()) {
+      turns[i].classList.toggle("idle", !lessons[menu.selectedIndex + by]);
+    }
+    setParameter("lesson", name);
+    fill(text, h("p", { class: "hint slow" }, "Working out this lesson's numbers…"));
+    fill(figure);
+    try {
+      /** @type {Lesson} */
+      const lesson = await read(`/${encodeURIComponent(name)}`);
+      if (over.signal.aborted) return;
+      // The dimension experiment makes its own points.
+      if (lesson.figure !== "dimensions") runs.open(lesson.runs.map(({ fields }) => ({ fields })));
+      fill(text, lessonText(lesson, lab));
+      fill(figure, FIGURES[lesson.figure]({ lab, lesson, runs, signal: over.signal }));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (!over.signal.aborted) fill(text, h("p", { class: "note", role: "alert" }, error.message));
+    }
+  }
+
+  open(parameter("lesson") || lessons[0].name);
+  lab.store.watch(["tab"], ({ tab }) => {
+    if (tab !== "lessons") current?.runs.pause();
+    setParameter("lesson", tab === "lessons" && current ? current.name : null);
+  });
+  // The runs were deleted when the page was left.
+  addEventListener("pageshow", ({ persisted }) => persisted && current && open(current.name));
+}
+
+/** @param {string[]} problems */
+function unread(problems) {
+  return h(
+    "details",
+    { class: "note" },
+    h("summary", {}, "Some lessons could not be read"),
+    problems.map((problem) => h("p", {}, problem)),
+  );
+}

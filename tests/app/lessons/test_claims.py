@@ -1,0 +1,195 @@
+"""Each built-in lesson's claim, and what its answer says, checked on the lesson's own recipe."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from sklearn.metrics import adjusted_rand_score, silhouette_score
+
+from app.data.catalogue import generated_table
+from app.lessons import shelf
+from app.lessons.contours import probe
+from app.lessons.preparing import prepare
+from engine import cluster
+from tests.rigs import in_process
+
+LESSONS = shelf.files_in(shelf.BUILT_IN)
+CHECKS = {}
+
+
+def checks(claim):
+    """A check is found by the claim's own words, so a reworded claim must be checked anew."""
+    return lambda check: CHECKS.setdefault(claim, check)
+
+
+@pytest.fixture(scope="module")
+def resources(tmp_path_factory):
+    with in_process(data_dir=tmp_path_factory.mktemp("lessons")) as client:
+        yield client.app.state.sessions.resources
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_lessons_claim_is_true(resources, name):
+    lesson = prepare(resources, shelf.read(LESSONS[name]))
+    assert lesson.page["claim"] in CHECKS, f"The lesson {name} has no check."
+    CHECKS[lesson.page["claim"]](lesson, lesson.facts)
+    assert "{{" not in str(lesson.page)
+    assert sum(choice["right"] for choice in lesson.page["choices"]) == 1
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_no_result_is_typed_into_a_text(name):
+    text = re.sub(r"\{\{.*?\}\}", "", shelf.read(LESSONS[name]).split("+++\n")[2])
+    assert re.findall(r"\d\.\d|\d%|iteration \d|(?<!∇)J = \d", text) == []
+
+
+def run_of(trial, points=None, **changes):
+    names = ("k", "init", "seed", "scale", "algorithm", "empty")
+    settings = {name: getattr(trial.version.setup, name) for name in names} | changes
+    return cluster(trial.data.points.values if points is None else points, **settings)
+
+
+def means_of(points, labels):
+    return np.array([points[labels == label].mean(axis=0) for label in np.unique(labels)])
+
+
+def distances(points, centroids):
+    return np.linalg.norm(points[:, None] - centroids, axis=2)
+
+
+@checks("k-means repeats two steps: assign, then update")
+def _(lesson, facts):
+    points, run = lesson.trials[0].data.scaled, run_of(lesson.trials[0])
+    for frame in run.frames[1::2]:
+        assert (run.labels(frame.index) == distances(points, frame.centroids).argmin(axis=1)).all()
+    for frame in run.frames[2::2]:
+        assert np.allclose(frame.centroids, means_of(points, run.labels(frame.index)))
+    assert facts["second_changes"] == (run.labels(3) != run.labels(1)).sum() > 1
+    assert facts["iterations"] == len(run.frames[1::2])
+    assert (run.labels(-1) == run.labels(-2)).all()
+
+
+@checks("J never rises, and so k-means stops")
+def _(lesson, facts):
+    (trial,) = lesson.trials
+    run, (_, movement, cost) = run_of(trial), lesson.page["findings"]["rules"]
+    assert all(a.distortion >= b.distortion for a, b in pairwise(run.frames[1:]))
+    partitions = [run.labels(frame.index).tobytes() for frame in run.frames[2::2]]
+    assert len(set(partitions)) == len(partitions) == facts["labels_iteration"] - 1
+
+    hasty = run_of(trial, tolerance=cost["threshold"]).frames
+    assert (facts["cost_iteration"], facts["cost_j"]) == (hasty[-1].iteration, hasty[-2].distortion)
+    moves = np.linalg.norm(np.diff([f.centroids for f in run.frames[::2]], axis=0), axis=2)
+    assert facts["movement_iteration"] == (moves.max(axis=1) < movement["threshold"]).argmax() + 1
+    assert min(facts["cost_j"], facts["movement_j"]) > 1.2 * facts["labels_j"]
+
+
+@checks("The mean is the place where J is least")
+def _(lesson, facts):
+    (trial,), found = lesson.trials, lesson.page["findings"]
+    points, mean = trial.data.scaled, trial.data.scaled.mean(axis=0)
+    assert [facts["mean_x"], facts["mean_y"]] == pytest.approx(mean)
+    assert found["mean"]["gradient"].tolist() == [0, 0]
+    for contour in found["contours"]:
+        costs = (distances(points, np.array(contour["path"])) ** 2).sum(axis=0)
+        assert costs == pytest.approx(contour["distortion"])
+        assert costs.min() > facts["mean_j"]
+    for place in np.random.default_rng(0).uniform(0, 10, (20, 2)):
+        here = probe(trial, place)
+        ahead = [probe(trial, place + 1e-6 * axis)["distortion"] for axis in np.eye(2)]
+        slopes = (np.array(ahead) - here["distortion"]) / 1e-6
+        assert here["gradient"] == pytest.approx(slopes, abs=1e-3)
+        assert here["downhill"] == pytest.approx((place + mean) / 2)
+
+
+@checks("The unsquared distance can rise")
+def _(lesson, facts):
+    points, run = lesson.trials[0].data.scaled, run_of(lesson.trials[0])
+    update = 2 * facts["rise_iteration"]
+    for when, frame in (("before", update - 1), ("after", update)):
+        lengths = np.linalg.norm(points - run.centroids(frame)[run.labels(frame)], axis=1)
+        assert facts[f"l_{when}"] == pytest.approx(lengths.sum())
+        assert facts[f"j_{when}"] == pytest.approx((lengths**2).sum())
+    assert facts["l_after"] > 1.02 * facts["l_before"] and facts["j_after"] < facts["j_before"]
+    assert lesson.page["total_distance"]
+
+
+@checks("Where k-means ends depends on where it starts")
+def _(lesson, facts):
+    (trial,), found = lesson.trials, lesson.page["findings"]
+    ends = [run_of(trial, seed=run["seed"]).frames[-1] for run in found["runs"]]
+    costs = np.array([end.distortion for end in ends])
+    assert {end.reason for end in ends} == {"stable"}
+    assert facts["minima"] == len(np.unique(costs.round(6))) > 1
+    assert [facts["best_j"], facts["worst_j"]] == pytest.approx([costs.min(), costs.max()])
+    assert 0.2 < facts["best_share"] == np.isclose(costs, costs.min()).mean() < 0.8
+
+
+@checks("A start that spreads out finds the best minimum more often")
+def _(lesson, facts):
+    assert 3 * facts["random-points_share"] < facts["kmeans++_share"]
+    assert facts["kmeans++_share"] < facts["greedy-kmeans++_share"]
+    best = next(s for s in lesson.page["findings"]["starts"] if s["init"] == "kmeans++")
+    labels = run_of(lesson.trials[0], init="kmeans++", seed=best["seed"]).labels()
+    assert adjusted_rand_score(lesson.trials[0].data.table.column("group").values, labels) == 1
+
+
+@checks("A cluster can be left with no members")
+def _(lesson, facts):
+    moved, dropped = map(run_of, lesson.trials)
+    assert facts["a_empty_cluster"] - 1 not in moved.labels(1)
+    assert moved.frames[2].distortion == dropped.frames[2].distortion
+    assert (facts["a_clusters"], facts["b_clusters"]) == (facts["a_k"], facts["a_k"] - 1)
+    assert facts["a_final_j"] < facts["b_final_j"]
+
+
+@checks("Without scaling, the column with the widest spread decides")
+def _(lesson, facts):
+    raw, standard = lesson.trials
+    points = raw.data.points.values
+    per_million = points * [1, 10]
+
+    def explained(labels):
+        within = ((points - means_of(points, labels)[labels]) ** 2).mean(axis=0)
+        return 1 - within / points.var(axis=0)
+
+    urban, murder = explained(run_of(raw).labels())
+    assert facts["a_widest_column"] == "UrbanPop" and urban > 0.85 and murder < 0.15
+    urban, murder = explained(run_of(raw, per_million).labels())
+    assert murder > 0.85 and murder > 2 * urban
+    assert (run_of(standard, per_million).labels() == run_of(standard).labels()).all()
+    assert explained(run_of(standard).labels()).min() > 0.6
+
+
+@checks("k-means cuts across long groups that a mixture can find")
+def _(lesson, facts):
+    groups = lesson.trials[0].data.table.column("group").values
+    means, mixture = (adjusted_rand_score(groups, run_of(t).labels()) for t in lesson.trials)
+    assert means < 0.4 and mixture == 1
+    assert facts["a_strays"] > 100 and facts["b_strays"] == 0
+    assert facts["a_final_j"] < 0.7 * facts["b_final_j"]
+    moons = generated_table("moons")
+    points = np.column_stack([column.values for column in moons.columns[:2]])
+    for trial in lesson.trials:
+        assert (
+            adjusted_rand_score(moons.columns[2].values, run_of(trial, points, k=2).labels()) < 0.7
+        )
+
+
+@checks("The lowest J cannot choose K")
+def _(lesson, facts):
+    (trial,), scores = lesson.trials, lesson.page["findings"]["scores"]
+    assert all(a["distortion"] > b["distortion"] for a, b in pairwise(scores))
+    assert run_of(trial, k=facts["n"]).frames[-1].distortion == 0
+    silhouettes = [silhouette_score(trial.data.scaled, score["labels"]) for score in scores[1:]]
+    assert (
+        facts["elbow_k"] == facts["silhouette_k"] == np.argmax(silhouettes) + 2 == facts["k"] == 4
+    )
+
+
+@checks("Columns of noise hide the best minimum")
+def _(lesson, facts):
+    assert facts["noise_share_64"] < 0.1 < 0.4 < facts["noise_share_1"]
+    assert facts["noise_minima_64"] > 10 * facts["noise_minima_1"]
+    assert facts["separating_share_64"] > 0.4
