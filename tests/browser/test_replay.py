@@ -89,7 +89,8 @@ def test_hostile_names_are_inert_and_the_file_forbids_the_network(replay, server
     assert tab.page.text_content("#plot .xtitle") == HOSTILE[0]
     expect(tab.page.locator("#plot .textpoint").nth(2)).to_have_text(HOSTILE[2])
     assert tab.page.locator("img, a").count() == 0 and tab.page.locator("script").count() == 6
-    assert tab.overflows() == []
+    # Plotly measures text in an element that it keeps off the screen.
+    assert [found for found in tab.overflows() if "js-plotly-tester" not in found] == []
 
     tab.expected_errors = ("Content Security Policy",)
     blocked = tab.page.evaluate(
@@ -100,6 +101,19 @@ def test_hostile_names_are_inert_and_the_file_forbids_the_network(replay, server
         f"{server.url}/healthz",
     )
     assert blocked == "connect-src"
+
+
+def test_a_session_saved_from_the_page_opens_on_the_page(visit, tmp_path):
+    tab = visit().press("Iterate", "Export")
+    with tab.page.expect_download() as saving:
+        tab.page.get_by_role("link", name="Session file").click()
+    assert saving.value.suggested_filename == "lloydlab-US-Arrests-session.json"
+    saving.value.save_as(tmp_path / "saved.json")
+    before = tab.get()
+    with tab.page.expect_navigation():
+        tab.page.set_input_files("#file", tmp_path / "saved.json")
+    says(tab, "Iteration 1")
+    assert tab.session != before["id"] and tab.get()["clusters"] == before["clusters"]
 
 
 def test_a_large_run_in_many_columns_is_animated_on_the_canvas(replay, server):

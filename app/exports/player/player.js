@@ -133,7 +133,8 @@ function mountPlots() {
 
 function mountWords() {
   const { n, k, settings } = first.state;
-  const scale = settings.scale !== "none" && `scaling: ${menus.scales[settings.scale].title}`;
+  const scaling = menus.scales[settings.scale].title.toLowerCase();
+  const scale = settings.scale !== "none" && `columns ${scaling}`;
   const facts = [method.title, count(n, "point"), `K = ${k}`, scale];
   fill(byId("summary"), facts.filter(Boolean).join(" · "));
 

@@ -10,7 +10,6 @@ from app.data.table import Column, Defaults, NumberColumn, Table, TextColumn
 from app.errors import BadValue
 from app.exports.session_file.records import ColumnRecord, TableRecord
 from app.limits import Limits
-from app.sessions import codec
 from app.sessions.session import Resources
 from app.sessions.tables import Shelved, own
 
@@ -36,10 +35,23 @@ def source_of(record: TableRecord, resources: Resources) -> Source:
     can_be_made = dataset not in SHAPES or (size == table.rows and data_seed is not None)
     if dataset is not None and is_built_in(dataset) and can_be_made:
         ours = resources.tables.find(dataset, size, data_seed)
-        as_long = ours.table.rows == table.rows
-        if as_long and bytes(codec.pack_table(ours.table)) == bytes(codec.pack_table(table)):
+        if _identical(ours.table, table):
             return Source(ours, dataset, size, data_seed)
     return Source(own(table))
+
+
+def _identical(a: Table, b: Table) -> bool:
+    def described(table: Table) -> object:
+        return table.name, table.source, table.notes, table.defaults, len(table.columns)
+
+    return described(a) == described(b) and all(map(_same_column, a.columns, b.columns))
+
+
+def _same_column(a: Column, b: Column) -> bool:
+    if isinstance(a, NumberColumn) and isinstance(b, NumberColumn):
+        named_alike = (a.name, a.label, a.strays) == (b.name, b.label, b.strays)
+        return named_alike and np.array_equal(a.values, b.values, equal_nan=True)
+    return (a.kind, a.name) == (b.kind, b.name) and list(a.values) == list(b.values)
 
 
 def _table(record: TableRecord, limits: Limits) -> Table:

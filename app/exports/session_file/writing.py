@@ -32,9 +32,7 @@ def write_session(session: Session) -> Iterator[bytes]:
         tables: dict[str, tuple[Table, Setup]] = {}
         for version in stack:
             if version.table_id not in tables:
-                if (table := session.resources.tables.load(version.table_id)) is None:
-                    raise Overtaken
-                tables[version.table_id] = table, version.setup
+                tables[version.table_id] = _table_of(session, version), version.setup
         firsts = [replace(session, version=version).frames(0, 1) for version in stack]
 
     numbers = {table_id: number for number, table_id in enumerate(tables)}
@@ -49,6 +47,14 @@ def write_session(session: Session) -> Iterator[bytes]:
     ]
     with session.resources.workload.turn(sum(e.added.size for e in edits.values()) * WRITE):
         return _pieces(head, [_json(entry) for entry in entries], list(tables.values()))
+
+
+def _table_of(session: Session, version: Version) -> Table:
+    if version.table_id == session.version.table_id:
+        return session.data.table
+    if (table := session.resources.tables.load(version.table_id)) is None:
+        raise Overtaken
+    return table
 
 
 def _read_stack(session: Session) -> tuple[list[Version], dict[str, Edit]]:

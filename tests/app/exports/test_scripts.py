@@ -1,14 +1,12 @@
 """Both scripts are run for real, and their variables compared with the session's own end."""
 
 import json
-import os
 import runpy
 import subprocess
-import sys
 import warnings
 from contextlib import chdir, redirect_stdout
 from dataclasses import dataclass
-from io import StringIO
+from io import BytesIO, StringIO, TextIOWrapper
 
 import numpy as np
 import pytest
@@ -125,6 +123,19 @@ def test_an_empty_cluster_is_owned_up_to(client, tmp_path, run, policy):
     assert DIFFERENT in printed
 
 
+@both
+@pytest.mark.parametrize(
+    "values", [(0.1, 0.2, 0.3, 7.7), (0, 1, 2, 2.5, 3.5, 1e12)], ids=["a tie", "a large offset"]
+)
+def test_where_rounding_decides_the_verdict_is_true(client, tmp_path, run, values):
+    points = [[value] for value in values]
+    lab = Lab(client, points=points, centroids=[points[0], points[2], points[-1]])
+    result = run(lab, tmp_path)
+    same = [label - 1 for label in result.labels] == lab.post("run")["labels"]
+    assert (SAME in result.printed) == same
+    assert ("the cause is rounding" in result.printed) != same
+
+
 def test_r_drops_an_empty_cluster_as_we_do(client, tmp_path):
     lab = Lab(client, points=[[0], [2], [10]], centroids=[[99], [0], [10]], empty="drop")
     assert_repeats(lab, in_r(lab, tmp_path))
@@ -145,12 +156,8 @@ def test_scikit_learn_repeats_a_gaussian_mixture(client, tmp_path, fields):
     assert [float(word) for word in line.split()[-2:]] == pytest.approx([end["objective"]] * 2)
 
 
-def test_the_python_script_runs_alone_whatever_the_consoles_encoding(client, tmp_path):
+def test_the_python_script_copes_with_a_console_that_lacks_some_letters(client, tmp_path):
     (tmp_path / "script.py").write_bytes(download(hostile_lab(client), "export.py"))
-    done = subprocess.run(
-        [sys.executable, "script.py"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONIOENCODING": "cp1252"},
-        capture_output=True,
-    )
-    assert SAME.encode() in done.stdout, done.stderr
+    with redirect_stdout(TextIOWrapper(BytesIO(), "cp1252", write_through=True)) as console:
+        runpy.run_path(str(tmp_path / "script.py"), run_name="__main__")
+    assert SAME.encode() in console.buffer.getvalue()

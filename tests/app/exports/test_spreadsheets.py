@@ -169,6 +169,6 @@ def test_any_title_makes_a_safe_file_name(title):
 def test_a_replay_past_the_limit_is_refused(embed):
     with embed(max_body_bytes=5_600_000) as client:
         assert len(download(Lab(client), "export.html")) < 5_600_000
-        for size, algorithm in ((100_000, "lloyd"), (10_000, "fuzzy")):
+        for size, algorithm in ((100_000, "lloyd"), (5_000, "fuzzy")):
             lab = Lab(client, dataset="blobs", size=size, k=20, algorithm=algorithm)
             refused(lab.call("GET", "/export.html"), 413, "replay", "MAX_BODY_BYTES=5600000")
