@@ -3,18 +3,12 @@
 import { fill, h } from "../core/dom.js";
 import { fixed } from "../core/format.js";
 import { patch, togglePlay } from "../lab/actions.js";
-import { drawCloud } from "../plot/cloud.js";
-import { boxAround, lensOf } from "../plot/lens.js";
-import { sceneOf } from "../plot/scene.js";
-import { viewportOf } from "../plot/viewport.js";
-import { placeOf } from "../session/edits.js";
+import { lensOf } from "../plot/lens.js";
+import { drawThumbnail, thumbnailPixels } from "../tabs/restarts/thumbnail.js";
 import { keepInView } from "./marks.js";
 import { standings } from "./words.js";
 
 /** @typedef {import("./teacher.js").Teaching} Teaching */
-
-/** A picture's width and height, at the usual type size. */
-const PICTURE = [60, 42];
 
 /** @param {Teaching} teaching */
 export function minimaTable(teaching) {
@@ -54,7 +48,7 @@ export function minimaTable(teaching) {
     while (body.children.length > elements.length) body.lastElementChild?.remove();
   };
   room.watch(["activity"], render);
-  onEnd(lab.store.watch(["shown", "pair", "look"], render));
+  onEnd(lab.store.watch(["shown", "pair"], render));
   return holder;
 }
 
@@ -88,40 +82,16 @@ function minimumRow({ lab, plot }) {
       }
       canvas.ariaLabel = `The clusters of minimum ${rank + 1}`;
       button.ariaLabel = `Replay minimum ${rank + 1}`;
-      const { shown, pair, look } = lab.store.state;
+      const { shown, pair } = lab.store.state;
       const { settings, points_id, start: origin } = shown.snapshot.state;
       const onScreen = origin === "given" && `${settings.centroids}` === `${start?.centroids}`;
       element.ariaCurrent = onScreen ? "true" : null;
       const lens = lensOf(shown.snapshot, pair);
-      const wanted = `${minimum.labels} ${points_id} ${lens.id} ${look.card} ${look.scale}`;
-      if (wanted !== drawn) drawPicture(canvas, lab, lens, sample, minimum.labels ?? []);
+      const wanted = `${minimum.labels} ${points_id} ${lens.id}`;
+      if (wanted === drawn) return;
+      const pixels = thumbnailPixels(shown.snapshot.points, sample, lens);
+      drawThumbnail(canvas, pixels, minimum.labels ?? []);
       drawn = wanted;
     },
   };
-}
-
-/**
- * @param {HTMLCanvasElement} canvas @param {Teaching["lab"]} lab @param {Lens} lens
- * @param {number[]} sample @param {number[]} labels
- */
-function drawPicture(canvas, { store, menus }, lens, sample, labels) {
-  const { shown, look } = store.state;
-  const all = shown.snapshot.points;
-  const values = Float64Array.from(sample.flatMap((row) => placeOf(all, row)));
-  const points = { n: sample.length, d: all.d, values, names: null };
-  const scene = sceneOf(
-    shown,
-    menus,
-    { ...look, ink: look.card, scale: 0.42 * look.scale },
-    {
-      lens,
-      points,
-      labels: Uint16Array.from(labels),
-      changed: new Uint32Array(),
-      memberships: null,
-    },
-  );
-  const [width, height] = PICTURE.map((side) => side * look.scale);
-  const view = viewportOf(boxAround(points, lens, []), lens, width, height);
-  drawCloud(canvas, scene, view, { density: 2 });
 }
