@@ -1,6 +1,7 @@
 /** The cube of all colours, with a sample of a photo's pixels and the palette's trails in it. */
 
 import { h } from "../../core/dom.js";
+import { remembering } from "../../core/store.js";
 import { Chart } from "../../plot/chart.js";
 import { axisOf, layoutOf, marginOf, traceOf } from "../../plot/layout.js";
 import { toPixel } from "../../plot/viewport.js";
@@ -48,6 +49,7 @@ export function colourCube() {
   const element = h("div", { class: "card-body cube" }, canvas, box);
   element.style.background = GROUND;
   const chart = new Chart(box);
+  const [viewNow, sampleNow] = [remembering(viewOf), remembering(sampleOf)];
   return {
     element,
     /**
@@ -57,8 +59,8 @@ export function colourCube() {
      */
     show(snapshot, look, original, painted) {
       chart.show((width, height) => {
-        const view = viewOf(width, height, look);
-        scatter(canvas, view, original, painted);
+        const view = viewNow(width, height, look);
+        scatter(canvas, view, sampleNow(original, view), painted);
         return figureOf(snapshot, view, look);
       });
     },
@@ -78,20 +80,31 @@ function viewOf(width, height, { scale }) {
 }
 
 /**
- * @param {HTMLCanvasElement} canvas @param {Viewport} view
- * @param {Uint8ClampedArray} original @param {Uint8ClampedArray} painted
+ * A sample of the pixels, and where each one's dot lies in an image of the view.
+ * @param {Uint8ClampedArray} original @param {Viewport} view
  */
-function scatter(canvas, view, original, painted) {
-  const { width, height } = view;
+function sampleOf(original, view) {
+  const n = original.length / 4;
+  // An even stride could fall on a few of the picture's columns.
+  const pixels = Uint32Array.from({ length: Math.min(n, SAMPLE) }, (_, i) =>
+    n <= SAMPLE ? i : Math.floor(n * ((i * GOLDEN) % 1)),
+  );
+  const places = pixels.map((pixel) => {
+    const [x, y] = toPixel(view, seen(original, 4 * pixel));
+    return Math.floor(y) * view.width + Math.floor(x);
+  });
+  return { pixels, places };
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas @param {Viewport} view
+ * @param {ReturnType<typeof sampleOf>} sample @param {Uint8ClampedArray} painted
+ */
+function scatter(canvas, { width, height }, { pixels, places }, painted) {
   const image = new ImageData(width, height);
   const [dots, colours] = [new Uint32Array(image.data.buffer), new Uint32Array(painted.buffer)];
-  const n = colours.length;
-  for (let i = 0; i < Math.min(n, SAMPLE); i += 1) {
-    // An even stride could fall on a few of the picture's columns.
-    const pixel = n <= SAMPLE ? i : Math.floor(n * ((i * GOLDEN) % 1));
-    const [x, y] = toPixel(view, seen(original, 4 * pixel));
-    const at = Math.floor(y) * width + Math.floor(x);
-    dots.fill(colours[pixel], at, at + 2).fill(colours[pixel], at + width, at + width + 2);
+  for (const offset of [0, 1, width, width + 1]) {
+    for (let i = 0; i < pixels.length; i += 1) dots[places[i] + offset] = colours[pixels[i]];
   }
   Object.assign(canvas, { width, height });
   canvas.getContext("2d")?.putImageData(image, 0, 0);
