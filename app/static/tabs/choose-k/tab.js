@@ -1,7 +1,7 @@
 /** The Choose K tab: five scores against K, each point's silhouette, and a table of them all. */
 
 import { fill, h, setOptions } from "../../core/dom.js";
-import { column } from "../../core/format.js";
+import { column, number } from "../../core/format.js";
 import { pixelIn, pixelsOf } from "../study/axes.js";
 import { loadStyles, mountBench } from "../study/bench.js";
 import { card, chartBox, countField, openingRow, openRun, roving, table } from "../study/parts.js";
@@ -148,8 +148,12 @@ function tableOf(answer, onOpen) {
     const { short, title } = CRITERIA[name];
     return h("abbr", { title: name === "elbow" ? "Distortion" : title }, short);
   });
-  const rows = scores.map(({ k }, i) => {
+  const rows = scores.map(({ k, gap_error }, i) => {
     const cells = columns.map((texts) => texts[i]);
+    if (gap_error !== null) {
+      const error = h("span", { class: "unseen" }, ` ± ${number(gap_error, 2)}`);
+      cells.push(h("span", {}, cells.pop(), error));
+    }
     return openingRow(`${k}`, `Open K = ${k}`, cells, () => onOpen(k));
   });
   return roving(table(["K", ...headings], rows));

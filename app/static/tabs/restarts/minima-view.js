@@ -37,6 +37,8 @@ export function minimaView(lab, restarts) {
   let costs = [];
   /** @type {number[]} */
   let pointed = [];
+  /** What the gallery shows. @type {{ answer: Restarts, lens: Lens } | null} */
+  let pictured = null;
 
   const method = () => menus.algorithms[answer.algorithm];
   const ending = (/** @type {number} */ run) =>
@@ -44,14 +46,14 @@ export function minimaView(lab, restarts) {
       ? "fails with an empty cluster"
       : `ends at ${method().objective_symbol} = ${costs[run]}`;
 
-  function draw() {
+  function drawCurves() {
     const [shown, runs, cost] = [answer, pointed, method()];
     const [run] = runs;
     caption.textContent =
       runs.length === 1 ? `Restart ${run + 1} ${ending(run)}` : "Click a curve to step through it";
     chart.show(() => curvesFigure(shown, store.state.look, cost, runs));
   }
-  const drawSoon = afterPaint(() => store.state.tab === "restarts" && draw());
+  const drawSoon = afterPaint(() => store.state.tab === "restarts" && drawCurves());
 
   /** @param {number[]} runs */
   function point(runs) {
@@ -87,7 +89,7 @@ export function minimaView(lab, restarts) {
   function listOfRuns() {
     const { runs, minima } = answer;
     const rows = runs.map(({ seed, objective, iterations, minimum }, run) => {
-      const excess = run === answer.best || minimum === 0 ? "best" : null;
+      const excess = minimum === 0 ? "best" : null;
       const cells = [
         String(seed),
         iterations,
@@ -106,6 +108,8 @@ export function minimaView(lab, restarts) {
   function showGallery() {
     const { snapshot, pair } = store.state;
     const lens = lensOf(snapshot, pair);
+    if (pictured?.answer === answer && pictured.lens === lens) return;
+    pictured = { answer, lens };
     const { runs, minima, rows } = answer;
     const seen = [
       "Click one to step through it",
@@ -156,8 +160,11 @@ export function minimaView(lab, restarts) {
         objective === null ? "∞" : `${words.next().value}`,
       );
       fill(list, listOfRuns()).scrollTop = 0;
-      showGallery();
     },
-    draw,
+    detail: () => store.state.pair,
+    draw() {
+      showGallery();
+      drawCurves();
+    },
   };
 }

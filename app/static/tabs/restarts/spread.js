@@ -8,8 +8,13 @@ import { DISTORTION } from "../study/axes.js";
 /** @import { ComparedStarts, Cost } from "../study/answers.js" */
 
 /** @param {number[]} ordered lowest first, and at least one */
-export function median(ordered) {
+function median(ordered) {
   return (ordered[(ordered.length - 1) >> 1] + ordered[ordered.length >> 1]) / 2;
+}
+
+/** The lowest, the median and the highest, if there are any. @param {number[]} ordered */
+export function summary(ordered) {
+  return ordered.length ? [ordered[0], median(ordered), ordered[ordered.length - 1]] : [];
 }
 
 /** The distinct costs, each with how often it occurs. @param {number[]} ordered */

@@ -6,7 +6,7 @@ import { rulesOf } from "../study/bench.js";
 import { card, chartBox, openingRow, openRun, table } from "../study/parts.js";
 import { isSmall } from "../study/study.js";
 import { REFINED_RUNS } from "./minima-view.js";
-import { median, spreadFigure } from "./spread.js";
+import { spreadFigure, summary } from "./spread.js";
 import { share, startsSentence } from "./words.js";
 
 /** @import { ComparedStarts } from "../study/answers.js" */
@@ -29,14 +29,12 @@ export function startsView(lab, restarts) {
   /** @param {ComparedStarts} answer */
   function show({ starts, algorithm }) {
     const symbol = menus.algorithms[algorithm].objective_symbol;
-    const summary = (/** @type {number[]} */ ends) =>
-      ends.length ? [ends[0], median(ends), ends[ends.length - 1]] : [];
     const words = apart(starts.flatMap(({ objectives }) => summary(objectives)));
     const anyFailed = starts.some(({ failed }) => failed);
     const rows = starts.map(({ init, seed, failed, share_best, mean_iterations }) => {
       const { title } = menus.starts[init];
       const costs = seed === null ? ["–", "–", "–"] : words.splice(0, 3);
-      const found = h("span", { class: "share" }, share(share_best));
+      const found = h("span", { class: "share-bar" }, share(share_best));
       found.style.setProperty("--share", `${100 * share_best}%`);
       const iterations = mean_iterations === null ? "–" : fixed(mean_iterations, 1);
       const message = `This is the lowest run of ${title}, which ends at ${symbol} = ${costs[0]}.`;

@@ -1,6 +1,7 @@
 /** What the restarts found, in sentences. */
 
 import { apart, count, fixed, listed, number, percent, same } from "../../core/format.js";
+import { summary } from "./spread.js";
 
 /** @import { ComparedStarts, Cost, Experiment, Restarts } from "../study/answers.js" */
 
@@ -8,7 +9,7 @@ const ALL_FAILED = "Every run failed with an empty cluster. More has other rules
 
 /** @param {number} n */
 export function times(n) {
-  return n === 1 ? "once" : count(n, "time");
+  return ["once", "twice"][n - 1] ?? count(n, "time");
 }
 
 /** A share that never rounds to none or all unless it is so. @param {number} part */
@@ -49,9 +50,9 @@ export function restartsSentence({ runs, minima }, { objective_name, objective_s
 
 /** @param {ComparedStarts} answer @param {Cost} cost @param {Menus["starts"]} menu */
 export function startsSentence({ starts, restarts }, { objective_name, objective_symbol }, menu) {
-  const ends = starts.flatMap(({ objectives }) => objectives).toSorted((a, b) => a - b);
+  const ends = starts.flatMap(({ objectives }) => summary(objectives)).toSorted((a, b) => a - b);
   if (!ends.length) return ALL_FAILED;
-  const lowest = `The lowest ${objective_name} found is ${objective_symbol} = ${apart(ends)[0]}.`;
+  const lowest = `The lowest ${objective_name} is ${objective_symbol} = ${apart(ends)[0]}.`;
   if (starts.every(({ share_best }) => share_best === 1)) {
     return `${lowest} Every method reached it every time.`;
   }
@@ -67,7 +68,7 @@ export function startsSentence({ starts, restarts }, { objective_name, objective
       ? `Of the random methods, ${leaders} reached it most often: ` +
         `${times(Math.round(most * restarts))} in ${fixed(restarts, 0)}.`
       : "No random method reached it.",
-    sure.length && `${named(sure)} reached it with no randomness.`,
+    sure.length && `${named(sure)} reached it${most ? " too" : ""}.`,
   ]
     .filter(Boolean)
     .join(" ");

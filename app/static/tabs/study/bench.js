@@ -95,6 +95,7 @@ export function mountBench(panel, lab, { tab, views, chosen, controls }) {
     const { snapshot, look } = store.state;
     const [view, { phase, answer, refusal }] = [chosen(), current()];
     const done = job !== null && phase === "done";
+    if (view.element.hidden) sentence.textContent = "";
     for (const other of views) other.element.hidden = other !== view;
     panel.dataset.phase = job ? phase : "waiting";
     results.inert = !done;
