@@ -39,3 +39,8 @@ class Limits(BaseModel):
         self.check("max_points", rows, "points")
         self.check("max_columns", columns, "columns")
         self.check("max_cells", rows * columns, "cells (points × columns)")
+
+    def check_edited(self, rows: int, columns: int) -> None:
+        """Like `check_shape`, with 1% to spare, so that the largest data set still takes clicks."""
+        room = min(self.max_points, self.max_cells // columns)
+        self.check_shape(room if room < rows <= room + room // 100 else rows, columns)

@@ -53,7 +53,7 @@ def patch(session: Session, fields: Fields) -> Change:
                 # Added points get a value in every new column, so this can outgrow the table.
                 resources.limits.check("max_cells", added * len(setup.columns), "added cells")
                 points = edited(data.table, own_points, edits)
-                resources.limits.check_shape(*points.values.shape)
+                resources.limits.check_edited(*points.values.shape)
             scaling = fit_scaling(points.values, setup.scale)
             data = Data(data.table, points, scaling.apply(points.values))
 

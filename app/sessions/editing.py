@@ -56,7 +56,7 @@ def edit_points(session: Session, request: PointEdits) -> Change | None:
         clear=clear,
     )
     staying = 0 if clear else len(data.scaled) - len(edit.removed)
-    session.resources.limits.check_shape(staying + len(edit.added), len(edit.columns))
+    session.resources.limits.check_edited(staying + len(edit.added), len(edit.columns))
 
     with session.resources.workload.turn(data.cost(COPY) + edit.added.size * COPY):
         points = edited(data.table, data.points, [edit])

@@ -105,6 +105,14 @@ def test_edits_and_uploads_stay_within_the_limits(embed):
         refused(client.post("/api/datasets", content="a,b\n" + "1,2\n" * 9), 413, "MAX_")
 
 
+def test_the_largest_data_set_still_takes_a_few_clicks(embed):
+    with embed(max_points=200) as client:
+        lab = Lab(client, dataset="blobs", size=200)
+        assert lab.post("points", add=[[1, 1], [2, 2]])["n"] == 202
+        refused(lab.call("POST", "/points", json={"add": [[3, 3]]}), 413, "MAX_POINTS=200")
+        refused(lab.call("PATCH", json={"size": 201}), 413, "MAX_POINTS=200")
+
+
 def test_a_point_too_far_out_to_be_scaled_is_refused(client):
     lab = Lab(client, points=[[0], [1e-300]], scale="range", k=1)
     refused(lab.call("POST", "/points", json={"add": [[1e100]]}), 422, "too far")

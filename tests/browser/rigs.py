@@ -17,7 +17,9 @@ _OVERFLOWS = """() => {
   const clipped = (e) =>
     e && (getComputedStyle(e).overflowX !== "visible" || clipped(e.parentElement));
   const found = [];
-  for (const e of document.body.querySelectorAll("*:not(svg *, option, optgroup, math *)")) {
+  // Plotly measures text in an element that it keeps off the screen.
+  const parts = "*:not(svg *, option, optgroup, math *, #js-plotly-tester)";
+  for (const e of document.body.querySelectorAll(parts)) {
     const box = e.getBoundingClientRect();
     if (!box.width || clipped(e.parentElement)) continue;
     const card = e.closest(".dropdown-panel") ? null : e.parentElement.closest(".card");

@@ -110,7 +110,7 @@ def test_many_columns_are_seen_on_their_principal_components_without_cells(visit
     )
     assert tab.traces("cells") == []
 
-    assert tab.click_at([2, 2]).settle().drawn("points")[-1] == pytest.approx([2, 2], abs=0.01)
+    assert tab.click_at([2, 1]).settle().drawn("points")[-1] == pytest.approx([2, 1], abs=0.01)
     assert "at the data's mean" in tab.text("#message")
 
 
@@ -128,7 +128,7 @@ def test_one_column_has_a_line_a_histogram_and_a_boundary(visit):
     assert {y for _, y in tab.drawn("points")} == {0} and len(tab.traces("histogram")) == 2
     (low,), (high,) = sorted(tab.get()["centroids"])
     assert pytest.approx((low + high) / 2) in tab.traces("cells")[0]["x"]
-    assert tab.click_at([100, 0.5]).settle().points()[-1] == pytest.approx([100], abs=0.02)
+    assert tab.click_at([97, 0.5]).settle().points()[-1] == pytest.approx([97], abs=0.02)
 
 
 def test_digits_have_pictures_and_known_classes(visit):
@@ -158,8 +158,20 @@ def test_each_plot_is_saved_as_png_and_svg(visit):
         assert picture.width == 1800 and len(picture.getcolors(1_000_000)) > 50
         drawing = ElementTree.parse(saved(f"{plot} as SVG"))
         assert len(drawing.findall(".//{*}path")) > 4
+
+
+def test_each_file_is_downloaded_and_a_refusal_is_shown(visit):
+    tab = visit().press("Iterate", "Export")
     for link in tab.page.locator("[data-export]").all():
-        assert tab.page.request.get(tab.origin + link.get_attribute("href")).ok
+        with tab.page.expect_download() as download:
+            link.click()
+        ending = link.get_attribute("data-export").rpartition(".")[2]
+        assert download.value.suggested_filename.endswith(f".{ending}")
+        assert download.value.path().stat().st_size > 200
+
+    tab.expected_errors = ("409",)
+    tab.press("Close", "Clear", "Export").page.get_by_role("link", name="R script").click()
+    expect(tab.page.locator("#export-status")).to_contain_text("needs 4 more")
 
 
 def test_a_session_file_opens_again_when_it_is_dropped(visit):

@@ -146,7 +146,7 @@ class _Stack:
             edit = self._edit(record, points)
             self._edits.append(edit)
             points = edited(table, points, [edit])
-        self._limits.check_shape(*points.values.shape)
+        self._limits.check_edited(*points.values.shape)
         self._points = points
         return points, edit
 

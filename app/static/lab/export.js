@@ -1,7 +1,7 @@
 /** The Export menu. */
 
-import { ROOT } from "../core/api.js";
-import { all } from "../core/dom.js";
+import { Refusal, ROOT, reach, send } from "../core/api.js";
+import { all, byId, download } from "../core/dom.js";
 import { savePicture } from "../plot/picture.js";
 
 /** @typedef {{ figureAt(width: number, height: number): Figure | null | undefined }} Exportable */
@@ -15,6 +15,23 @@ export function mountExport({ store, client }, plots) {
     for (const row of all("[data-many-columns]")) row.hidden = snapshot.state.columns.length <= 2;
   });
 
+  // Left to itself, a link would show a refusal only as a download that failed.
+  for (const link of all("[data-export]")) {
+    link.addEventListener("click", async (event) => {
+      event.preventDefault();
+      const status = byId("export-status");
+      status.textContent = "Preparing the file…";
+      try {
+        await client.settled();
+        await save(await send(`${client.path}/${link.dataset.export}`));
+        status.textContent = "";
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        status.textContent = error.message;
+      }
+    });
+  }
+
   for (const button of all("[data-picture]")) {
     button.addEventListener("click", () => {
       const { picture: name = "", format } = button.dataset;
@@ -23,4 +40,14 @@ export function mountExport({ store, client }, plots) {
       if (figure) savePicture(figure, format === "svg" ? "svg" : "png", `lloydlab-${name}`, look);
     });
   }
+}
+
+/** Save an answer under the name that the server gave it. @param {Response} response */
+async function save(response) {
+  const disposition = response.headers.get("Content-Disposition") ?? "";
+  const encoded = /filename\*=UTF-8''([^;]+)/i.exec(disposition)?.[1];
+  const name = encoded ? decodeURIComponent(encoded) : /filename="([^"]+)"/.exec(disposition)?.[1];
+  const url = URL.createObjectURL(await reach(response.blob()));
+  download(url, name ?? "lloydlab");
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
