@@ -82,7 +82,8 @@ def test_a_run_that_ends_first_waits_and_back_brings_the_two_level(visit):
 
 
 def test_it_follows_the_bar_and_hand_edits_and_a_side_opens_at_its_frame(visit):
-    tab = visit("/")
+    # Unscaled, since an edit leaves the scaling as it was and `engine_run` would fit it anew.
+    tab = visit("/?scale=none")
     tab.run("await lab.client.edit({ add: [[95, 20]] })")
     tab.press("Compare", "One cluster more", "Two starts", "New start")
     assert (tab.get()["n"], tab.get()["k"]) == (51, 5)

@@ -132,17 +132,16 @@ export function contoursFigure({ lab, lesson, runs, signal }) {
 /** @param {Contour[]} contours @param {Look} look */
 function contourTraces(contours, look) {
   const rings = contours.flatMap(({ path }) => [...path, null]);
-  // The outer rings lie too close together for each to be named.
-  const named = contours.filter((_, i) => i < 4 || i % 2);
-  const leftmost = named.map(({ path }) => path[Math.round(0.75 * (path.length - 1))]);
+  // Each ring is named a little further round than the last, so that the names never collide.
+  const places = contours.map(({ path }, i) => path[(54 + 3 * i) % (path.length - 1)]);
   return [
     traceOf("contours", rings, {
       mode: "lines",
       line: { color: faded(look.muted, 0.4), width: 1 },
     }),
-    traceOf("levels", leftmost, {
+    traceOf("levels", places, {
       mode: "text",
-      text: named.map(({ distortion }) => exact(distortion)),
+      text: contours.map(({ distortion }) => exact(distortion)),
       textfont: { color: look.muted, size: 11 * look.scale, shadow: `0 0 3px ${look.card}` },
     }),
   ];
