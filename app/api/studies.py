@@ -30,7 +30,7 @@ async def _study(
     def work(progress: Progress) -> Json:
         return sessions_of(request).read(session_id, lambda found: study(found, fields, progress))
 
-    return await long_call(request, partial(to_thread.run_sync, work))
+    return await long_call(request, lambda progress: to_thread.run_sync(work, progress))
 
 
 @router.post("/sessions/{id}/restarts", response_model=schemas.Restarts, responses=LONG_CALL)
@@ -58,4 +58,4 @@ async def dimensions(request: Request, fields: RestartFields | None = None) -> R
     """Restarts on the same generated blobs, as the number of columns grows from 1 to 64."""
     resources = sessions_of(request).resources
     work = partial(studying.experiment, resources, fields or RestartFields.model_validate({}))
-    return await long_call(request, partial(to_thread.run_sync, work))
+    return await long_call(request, lambda progress: to_thread.run_sync(work, progress))

@@ -53,10 +53,11 @@ def gaps(
 
 
 def suggest(found: Sequence[Gap | None], n: int) -> int | None:
-    """The least K whose gap is within one error of the next, among those clearly above K = 1.
+    """The least K whose gap is within one error of the next, among those that show clusters.
 
-    If none is, the answer is 1: the n points show no clusters. Without that condition, the rule
-    would say 1 whenever the curve dips before it climbs, as it does for a grid of blobs.
+    Those have a gap above 0 and clearly above that of K = 1. If none has, the answer is 1: the n
+    points show no clusters. Without that condition, the rule would stop at the first dip before
+    the curve climbs, as it does for a grid of blobs.
     """
     curve = [gap for gap in found if gap is not None]
     if len(curve) < len(found) and 2 * (len(curve) + 1) <= n:
@@ -68,7 +69,7 @@ def suggest(found: Sequence[Gap | None], n: int) -> int | None:
         return None
     one = curve[0]
     for k, gap in enumerate(curve, start=1):
-        clear = gap.value - one.value > _CLEAR * math.hypot(gap.error, one.error)
+        clear = gap.value > max(0, one.value + _CLEAR * math.hypot(gap.error, one.error))
         if clear and (k == len(curve) or gap.value >= curve[k].value - curve[k].error):
             return k
     return 1

@@ -151,6 +151,13 @@ def test_each_k_s_centroids_give_its_scores(client):
         assert score["silhouettes"] == pytest.approx(each, abs=1e-6)
 
 
+def test_a_dip_in_the_gap_while_it_is_below_zero_is_not_a_suggestion(client):
+    found = Lab(client, dataset="grid").post("choose-k", k_max=13)
+    first, _, _, fourth, fifth = (score["gap"] for score in found["scores"][:5])
+    assert first < fifth < fourth < 0
+    assert found["suggestions"]["gap"] == 12
+
+
 def test_large_data_are_sampled_and_small_data_stop_at_their_places(client):
     found = Lab(client, dataset="blobs", size=2500).post("choose-k", k_max=2, restarts=1)
     assert found["sampled"] and len(found["scores"][1]["silhouettes"]) == 2000

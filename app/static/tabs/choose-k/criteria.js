@@ -43,7 +43,7 @@ export const CRITERIA = {
     title: "Gap statistic",
     short: "Gap",
     spoken: "the gap",
-    rule: "Where it stops rising, if clearly above K = 1",
+    rule: "Where it first levels off, after a clear rise",
     field: "gap",
   },
 };

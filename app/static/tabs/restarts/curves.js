@@ -39,7 +39,7 @@ export function curvesFigure(answer, look, cost = DISTORTION, pointed = []) {
       runs.flatMap((run) => [...paths[run], null]),
       {
         mode: "lines",
-        showlegend: runs.length > 0 && name !== "pointed",
+        showlegend: runs.length > 0 && name.startsWith("Ends"),
         line: { color: faded(ink, opacity), width: width * look.scale },
       },
     ),
@@ -52,8 +52,10 @@ export function curvesFigure(answer, look, cost = DISTORTION, pointed = []) {
   const failed = where((minimum) => minimum === null);
   const higher = where((minimum) => minimum !== null && minimum > 0);
   const best = where((minimum) => minimum === 0);
+  const [failing, failures] = bundle("failing", failed, look.muted, 0.7 * alpha, 1.2, "x");
   const data = [
-    ...bundle("Failed", failed, look.faint, 1, 1.2, "x"),
+    failing,
+    { ...failures, name: "Fails", showlegend: failed.length > 0 },
     ...bundle("Ends in another minimum", higher, look.muted, 0.7 * alpha),
     ...bundle("Ends in the best", best, look.accent, Math.min(1, 1.6 * alpha), 1.4),
     ...bundle("pointed", pointed, look.ink, 1, 2.4),

@@ -1,6 +1,6 @@
 /** An axis of costs, and the way from a figure's coordinates to its pixels. */
 
-import { apart, extent } from "../../core/format.js";
+import { extent, fixed } from "../../core/format.js";
 import { axisOf } from "../../plot/layout.js";
 
 /** @type {import("./answers.js").Cost} */
@@ -28,7 +28,10 @@ export function costAxis(costs, { objective_symbol: symbol, logarithmic }, look)
     axis: axisOf(look, logarithmic ? `ln ${symbol}` : symbol, {
       range: [floor - 0.08 * reach, high + 0.08 * reach],
       nticks: 6,
-      ...(zero && { tickvals: [floor, ...ends], ticktext: [`${symbol} = 0`, ...apart(ends)] }),
+      ...(zero && {
+        tickvals: [floor, ...ends],
+        ticktext: [`${symbol} = 0`, ...ends.map((end) => fixed(end, 2))],
+      }),
     }),
   };
 }
