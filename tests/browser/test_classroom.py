@@ -79,17 +79,10 @@ def keys(phone, *names):
         phone.page.keyboard.press(name)
 
 
-def overflows(one):
-    # Plotly measures text in an element that it keeps off the screen.
-    return [found for found in one.overflows() if "js-plotly-tester" not in found]
-
-
 def assert_usable(*pages):
     for one in pages:
-        # The lab's own controls are not the class's to answer for.
-        found = [html for _, nodes in one.violations() for html in nodes]
-        assert [html for html in found if 'id="iterate"' not in html] == []
-        assert overflows(one) == []
+        assert one.violations() == []
+        assert one.overflows() == []
 
 
 def test_a_teacher_and_two_phones_go_through_all_three_activities(visit):
@@ -218,7 +211,7 @@ def test_a_phone_catches_up_and_can_try_things_alone(visit):
     phone.press("Iterate")
     assert (phone.session, phone.get()["iteration"]) == (copy, 2)
     assert teacher.get() == taught
-    assert overflows(phone) == []
+    assert phone.overflows() == []
     phone.page.get_by_role("link", name="Back to class").tap()
     shows(following(phone), "centroids", taught["centroids"])
     says(phone, "#feedback", "Your guess is in.")
