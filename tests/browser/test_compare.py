@@ -135,4 +135,4 @@ def test_it_is_accessible_and_fits(visit, options):
     tab = opened(visit, **options).press("Iterate")
     expect(tab.page.locator(f"{CARD} .sentence").last).to_contain_text("Iteration 1.")
     assert tab.violations() == []
-    assert [one for one in tab.overflows() if "js-plotly-tester" not in one] == []
+    assert tab.overflows() == []

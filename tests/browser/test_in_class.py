@@ -33,7 +33,8 @@ def test_presenting_is_large_steps_by_clicker_and_survives_escape_and_reload(vis
     tab.page.reload()
     tab.settle().page.keyboard.press("Space")
     assert tab.settle().get()["frame"] == 2
-    assert tab.press("Exit the presentation").traces("points")[0]["marker"]["size"] == usual
+    assert tab.press("Lessons").violations() == []
+    assert tab.press("Step through", "Exit Present").traces("points")[0]["marker"]["size"] == usual
 
 
 def test_a_question_mark_lists_the_keys_until_it_is_switched_off(visit):

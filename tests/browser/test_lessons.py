@@ -93,7 +93,7 @@ def test_every_lesson_draws_and_fits_and_has_its_own_address(visit):
         expect(tab.page.locator(f"{FIGURE} .chart:not(.js-plotly-plot)")).to_have_count(0)
         assert f"lesson={lesson['name']}" in tab.page.url
         tab.page.locator(".choices button").first.click()
-        assert [one for one in tab.overflows() if "js-plotly-tester" not in one] == []
+        assert tab.overflows() == []
         assert lesson["name"] not in audited or tab.violations() == []
         tab.button("Next").click()
 

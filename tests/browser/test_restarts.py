@@ -33,7 +33,7 @@ def end_of_opened_run(tab):
 
 def assert_sound(tab):
     assert tab.violations() == []
-    assert [found for found in tab.overflows() if "js-plotly-tester" not in found] == []
+    assert tab.overflows() == []
 
 
 def test_a_minimum_a_row_and_a_curve_each_open_their_run(visit, server):

@@ -74,7 +74,12 @@ export function listenToPointer(plot, { start, hover }) {
   });
   element.addEventListener("pointercancel", cancel);
   element.addEventListener("pointerleave", () => hover?.(null));
-  element.ownerDocument.addEventListener("keydown", ({ key }) => key === "Escape" && cancel());
+  // The document outlives the plot, so it is listened to only while the pointer is held.
+  const onKey = (/** @type {KeyboardEvent} */ { key }) => key === "Escape" && cancel();
+  element.addEventListener("gotpointercapture", () => document.addEventListener("keydown", onKey));
+  element.addEventListener("lostpointercapture", () =>
+    document.removeEventListener("keydown", onKey),
+  );
 
   element.addEventListener(
     "touchstart",
