@@ -135,6 +135,8 @@ def _show(settings: Settings, query: str, state: str) -> None:
     host = instance.local_host(settings.host)
     origin = f"http://{f'[{host}]' if ':' in host else host}:{settings.port}"
     address = f"{settings.public_url or origin}/{query}"
+    if settings.public_url:
+        print(f"Listening on {origin}")
     print(f"Lloyd Lab {state} at {address}", flush=True)
     if not settings.no_browser:
         webbrowser.open(address)

@@ -61,7 +61,9 @@ class Server:
                 raise RuntimeError(f"lloydlab did not start:\n{self.output}{errors}")
             self.output += more
         self.address = found[1]
-        self.url = self.address.partition("?")[0].rstrip("/")
+        # A public address may be another machine's, and tests stay on this one.
+        local = re.search(r"Listening on (\S+)\n", self.output) or found
+        self.url = local[1].partition("?")[0].rstrip("/")
         self.port = httpx.URL(self.url).port or 80
         self.client = httpx.Client(base_url=self.url, timeout=120, trust_env=False)
 

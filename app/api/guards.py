@@ -42,6 +42,8 @@ class Guards:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
+        # Routes then match whether or not the proxy has taken the prefix off.
+        scope["root_path"] = self._settings.root_path
         received = held = 0
 
         async def receive_counted() -> Message:

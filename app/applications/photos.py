@@ -1,6 +1,5 @@
 """A photo as an ordinary session: a table with a row for each pixel, clustered on its colours."""
 
-import hashlib
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -11,16 +10,15 @@ from numpy.typing import NDArray
 from app.data.table import Defaults, NumberColumn, Table
 from app.errors import NotNow
 from app.limits import Limits
-from app.sessions import codec, keys
-from app.sessions.change import Change, begin
+from app.sessions.change import Change
+from app.sessions.configuring import begin_on
 from app.sessions.edits import points_of
-from app.sessions.session import Data, Resources, Session
+from app.sessions.session import Resources, Session
 from app.sessions.state import Json
-from app.sessions.tables import Shelved, own
-from app.sessions.version import Setup, Version
+from app.sessions.tables import Shelved, as_sample, own
+from app.sessions.version import Setup
 from app.workload import COPY, WRITE
 from engine.places import count_places
-from engine.scaling import fit_scaling
 
 CHANNELS = ("red", "green", "blue")
 ACROSS = "x"
@@ -88,7 +86,7 @@ def _sample(most: int) -> Shelved:
     image = pictures.open_image(_SAMPLE.read_bytes(), _SAMPLE_NAME, Limits())
     picture = pictures.decode(image, _SAMPLE_NAME, most)
     table = replace(_table(_SAMPLE_NAME, picture.pixels, picture.notes), source=_SAMPLE_SOURCE)
-    return Shelved(hashlib.sha256(codec.pack_table(table)).hexdigest()[:32], "sample", table)
+    return as_sample(table)
 
 
 def _table(name: str, pixels: NDArray[np.uint8], notes: tuple[str, ...]) -> Table:
@@ -107,23 +105,8 @@ def _begin(resources: Resources, shelved: Shelved) -> Change:
     # A drawing may have fewer colours than the usual palette.
     k = count_places(points.values, min(COLOURS, limits.max_k))
     setup = Setup(None, CHANNELS, "none", k, tolerance=TOLERANCE)
-    scaling = fit_scaling(points.values, setup.scale)
-    version = Version(
-        number=0,
-        run=keys.new_token(),
-        table_id=shelved.id,
-        table_name=table.name,
-        base=0,
-        last_edit=None,
-        setup=replace(setup, max_iterations=min(setup.max_iterations, limits.max_iterations)),
-        scaling=scaling,
-        start=None,
-        needs=0,
-        frame=0,
-        frames=0,
-    )
-    data = Data(table, points, scaling.apply(points.values))
-    return replace(begin(resources, version, data), table=shelved)
+    most = min(setup.max_iterations, limits.max_iterations)
+    return begin_on(resources, shelved, replace(setup, max_iterations=most))
 
 
 def _width(session: Session) -> int:

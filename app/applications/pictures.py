@@ -12,6 +12,7 @@ from PIL import ExifTags, Image, ImageCms, ImageOps, UnidentifiedImageError
 
 from app.errors import BadValue
 from app.limits import Limits
+from engine.arrays import Integers
 
 # `max_image_pixels` takes the place of Pillow's own limit, whose error would not name the setting.
 Image.MAX_IMAGE_PIXELS = None
@@ -68,7 +69,7 @@ def decode(image: Image.Image, name: str, most: int) -> Picture:
     return Picture(np.asarray(upright), tuple(notes))
 
 
-def write_png(labels: NDArray[np.intp], palette: NDArray[np.uint8]) -> bytes:
+def write_png(labels: Integers, palette: NDArray[np.uint8]) -> bytes:
     """Rows of `labels` as a PNG. It stores the palette and the labels, if the format has room."""
     if len(palette) > 256:
         image = Image.fromarray(palette[labels])

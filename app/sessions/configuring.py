@@ -86,6 +86,17 @@ def matrix_of(rows: list[list[float]], what: str, limits: Limits) -> Floats:
 def _with_new_data(resources: Resources, fields: Fields, earlier: Setup, number: int) -> Change:
     shelved, setup = _choose_table(resources, fields, earlier)
     setup, given = _settle(resources.limits, setup, fields)
+    return begin_on(resources, shelved, setup, number, given)
+
+
+def begin_on(
+    resources: Resources,
+    shelved: Shelved,
+    setup: Setup,
+    number: int = 0,
+    given: Floats | None = None,
+) -> Change:
+    """A version on a table without edits, from the `given` centroids or else from the seed."""
     with resources.workload.turn(shelved.table.rows * len(setup.columns) * COPY):
         points = points_of(shelved.table, setup.columns)
         scaling = fit_scaling(points.values, setup.scale)

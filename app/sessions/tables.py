@@ -54,11 +54,14 @@ def size_of(table: Table) -> int:
     return size
 
 
+def as_sample(table: Table) -> Shelved:
+    """A built-in table, stored under its content: old sessions keep their values if it changes."""
+    return Shelved(hashlib.sha256(codec.pack_table(table)).hexdigest()[:32], "sample", table)
+
+
 @cache
 def _sample(dataset: str) -> Shelved:
-    # Stored under its content, so that old sessions keep their values if a sample is corrected.
-    table = catalogue.sample_table(dataset)
-    return Shelved(hashlib.sha256(codec.pack_table(table)).hexdigest()[:32], "sample", table)
+    return as_sample(catalogue.sample_table(dataset))
 
 
 class Tables:

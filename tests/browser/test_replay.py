@@ -89,7 +89,6 @@ def test_hostile_names_are_inert_and_the_file_forbids_the_network(replay, server
     assert tab.page.text_content("#plot .xtitle") == HOSTILE[0]
     expect(tab.page.locator("#plot .textpoint").nth(2)).to_have_text(HOSTILE[2])
     assert tab.page.locator("img, a").count() == 0 and tab.page.locator("script").count() == 6
-    # Plotly measures text in an element that it keeps off the screen.
     assert tab.overflows() == []
 
     tab.expected_errors = ("Content Security Policy",)

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Replies } from "../../app/static/classroom/replies.js";
-import { accuracyOf, narrateForFollower, standings } from "../../app/static/classroom/words.js";
+import { accuracyOf, standings } from "../../app/static/classroom/words.js";
 
 /** Replies to an open activity, over a stand-in server that answers with `respond(body)`. */
 function answering(t, activity, respond = (body) => Response.json(body)) {
@@ -76,12 +76,4 @@ test("the median of an even number of guesses lies between the middle two", () =
     accuracyOf([1, 2, 4, 9], state),
     "The closest guess is 1.00 away, and the median 3.00.",
   );
-});
-
-test("a follower is not told to use the teacher's controls", () => {
-  const state = { k: 2, n: 0, needs: 2, start: "given", settings: { algorithm: "lloyd" } };
-  const text = (frame) =>
-    narrateForFollower({ snapshot: { state }, frame }, { algorithms: {} }).text;
-  assert.equal(text({ frame: 0, events: [] }), "2 centroids at given places.");
-  assert.equal(text({ status: "waiting" }), "K = 2 needs 2 points.");
 });

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { UNLABELLED } from "../../app/static/core/palette.js";
 import { Store } from "../../app/static/core/store.js";
 import { withEdit } from "../../app/static/session/edits.js";
-import { frameName } from "../../app/static/session/narration.js";
+import { frameName, narrate } from "../../app/static/session/narration.js";
 import { readable, recipeOf } from "../../app/static/session/recipe.js";
 
 const marked = {
@@ -62,4 +62,11 @@ test("a view sees changes made together once, and only those of its keys", async
   store.set({ b: 2 });
   await null;
   assert.deepEqual(seen, [3]);
+});
+
+test("the narration names no button, since a follower or a replay may have none", () => {
+  const state = { k: 3, n: 1, needs: 2, start: "given", settings: {} };
+  const text = (frame) => narrate({ snapshot: { state }, frame }, { algorithms: {} }).text;
+  assert.equal(text({ status: "waiting" }), "K = 3 needs 2 more distinct points.");
+  assert.equal(text({ frame: 0, events: [] }), "3 centroids at given places.");
 });

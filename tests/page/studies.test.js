@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { hull, thumbnailPixels } from "../../app/static/plot/thumbnail.js";
 import { samplingNote, verdict } from "../../app/static/tabs/choose-k/criteria.js";
 import { scoreFigure } from "../../app/static/tabs/choose-k/scores.js";
 import { summary } from "../../app/static/tabs/restarts/spread.js";
-import { hull, thumbnailPixels } from "../../app/static/tabs/restarts/thumbnail.js";
 import { above, restartsSentence, share } from "../../app/static/tabs/restarts/words.js";
 import { costAxis, DISTORTION, nearestPath } from "../../app/static/tabs/study/axes.js";
 import { isSmall, Study } from "../../app/static/tabs/study/study.js";

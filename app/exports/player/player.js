@@ -4,6 +4,7 @@ import { badge } from "../../static/core/badge.js";
 import { byId, fill, h, onClick } from "../../static/core/dom.js";
 import { capitalised, count, fixed, number } from "../../static/core/format.js";
 import { isDark, switchTheme, watchLook } from "../../static/core/look.js";
+import { tell } from "../../static/core/sentence.js";
 import { Store } from "../../static/core/store.js";
 import { Chart } from "../../static/plot/chart.js";
 import { curveFigure, measuresOf } from "../../static/plot/curve.js";
@@ -139,9 +140,7 @@ function mountWords() {
   fill(byId("summary"), facts.filter(Boolean).join(" · "));
 
   store.watch(["shown"], ({ shown }) => {
-    const { heading, text } = narrate(shown, menus);
-    // A replay has no such button.
-    fill(byId("narration"), h("strong", {}, heading), ` ${text.replace("Try New start.", "")}`);
+    tell(byId("narration"), narrate(shown, menus));
     fill(byId("clusters"), shown.frame.clusters.map(clusterRow));
   });
 }

@@ -1,11 +1,8 @@
 /** Choosing a spot on a student's plot: by a tap, or with the arrows and Enter. */
 
 import { byId } from "../core/dom.js";
-import { number } from "../core/format.js";
+import { nudged, showCursor } from "../plot/cursor.js";
 import { listenToPointer } from "../plot/pointer.js";
-
-/** @type {Record<string, XY>} */
-const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /**
  * @param {import("../plot/scatter.js").ScatterPlot} plot
@@ -16,7 +13,7 @@ const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], A
  * @returns {() => void} to call when the task or the plot has changed
  */
 export function mountAim(plot, { wanted, origin, choose }) {
-  const [holder, cursor, hint] = [byId("plot-holder"), byId("cursor"), byId("cursor-hint")];
+  const holder = byId("plot-holder");
   let byKeyboard = false;
   /** @type {XY | null} */
   let aim = null;
@@ -26,20 +23,11 @@ export function mountAim(plot, { wanted, origin, choose }) {
   });
 
   const render = () => {
-    const { view, scene, margin } = plot;
     holder.classList.toggle("asking", wanted());
-    cursor.hidden = hint.hidden = !(byKeyboard && wanted());
-    if (cursor.hidden || !view || !scene) {
-      aim = null;
-      return;
-    }
-    const from = origin();
-    const [x, y] = aim ?? (from ? plot.pixelAt(from) : [view.width / 2, view.height / 2]);
-    aim = [Math.max(0, Math.min(view.width, x)), Math.max(0, Math.min(view.height, y))];
-    cursor.style.cssText = `left:${aim[0] + margin.l}px;top:${aim[1] + margin.t}px`;
-    const at = scene.lens.toView(plot.placeAt(aim));
-    const where = scene.lens.names.map((name, i) => `${name} ${number(at[i], 3)}`).join(", ");
-    if (byId("cursor-voice").textContent !== where) byId("cursor-voice").textContent = where;
+    const [{ view }, from] = [plot, origin()];
+    /** @type {XY | null} */
+    const first = from ? plot.pixelAt(from) : view && [view.width / 2, view.height / 2];
+    aim = showCursor(plot, byKeyboard && wanted() ? (aim ?? first) : null);
   };
 
   for (const type of ["focus", "blur", "pointerdown"]) {
@@ -49,13 +37,12 @@ export function mountAim(plot, { wanted, origin, choose }) {
     });
   }
   holder.addEventListener("keydown", (event) => {
-    const direction = DIRECTIONS[event.key];
+    const to = nudged(aim ?? [0, 0], event);
     const presses = event.key === "Enter" || event.key === " ";
-    if (!wanted() || !(direction || presses) || event.altKey || event.metaKey) return;
+    if (!wanted() || !(to || presses) || event.altKey || event.metaKey) return;
     event.preventDefault();
     byKeyboard = true;
-    const stride = event.shiftKey ? 50 : 10;
-    if (aim && direction) aim = [aim[0] + stride * direction[0], aim[1] + stride * direction[1]];
+    if (aim && to) aim = to;
     else if (aim && !event.repeat) choose(aim);
     render();
   });

@@ -4,7 +4,7 @@ import { fill, h } from "../core/dom.js";
 import { fixed } from "../core/format.js";
 import { patch, togglePlay } from "../lab/actions.js";
 import { lensOf } from "../plot/lens.js";
-import { drawThumbnail, thumbnailPixels } from "../tabs/restarts/thumbnail.js";
+import { drawThumbnail, thumbnailPixels } from "../plot/thumbnail.js";
 import { keepInView } from "./marks.js";
 import { standings } from "./words.js";
 

@@ -3,7 +3,7 @@
  * It is read with `fetch`. An `EventSource` hides the status of a refusal, so that it cannot tell a
  * class that has ended from a proxy that is waiting for its server. */
 
-import { Refusal, reach, send } from "../core/api.js";
+import { eventsOf, Refusal, send } from "../core/api.js";
 
 /** The server sends something at least every 15 seconds. */
 export const LONGEST_SILENCE = 20_000;
@@ -77,30 +77,16 @@ export class ClassStream {
   /** @param {AbortSignal} signal */
   async #read(signal) {
     const response = await send(this.#path, { signal, headers: { Accept: "text/event-stream" } });
-    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-    let rest = "";
-    while (reader) {
-      const { value, done } = await reach(reader.read());
-      if (done || signal.aborted) return;
-      this.#reconnectIn(LONGEST_SILENCE);
-      const events = (rest + value).split("\n\n");
-      rest = events.pop() ?? "";
-      for (const event of events) {
-        if (!signal.aborted) await this.#tell(event, signal);
+    const alive = () => signal.aborted || this.#reconnectIn(LONGEST_SILENCE);
+    for await (const { name, data } of eventsOf(response, alive)) {
+      if (signal.aborted) return;
+      if (name === "end") throw new Refusal(404, data.detail);
+      if (name === "state") await this.#listeners.onState(data, signal);
+      if (name === "class") {
+        this.#failures = 0;
+        this.#listeners.onClass(data);
+        this.#listeners.onCurrent(true);
       }
-    }
-  }
-
-  /** @param {string} event @param {AbortSignal} signal */
-  async #tell(event, signal) {
-    const name = /^event: (\w+)/m.exec(event)?.[1];
-    const data = () => JSON.parse(event.slice(event.indexOf("data: ") + 6));
-    if (name === "end") throw new Refusal(404, data().detail);
-    if (name === "state") await this.#listeners.onState(data(), signal);
-    if (name === "class") {
-      this.#failures = 0;
-      this.#listeners.onClass(data());
-      this.#listeners.onCurrent(true);
     }
   }
 }

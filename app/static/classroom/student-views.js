@@ -1,12 +1,14 @@
 /** What a student's page draws from its state: the plot, and the sentences around it. */
 
-import { byId, fill, h, onClick } from "../core/dom.js";
+import { byId, onClick } from "../core/dom.js";
+import { tell } from "../core/sentence.js";
 import { lensOf } from "../plot/lens.js";
 import { ScatterPlot } from "../plot/scatter.js";
 import { sceneOf } from "../plot/scene.js";
+import { narrate } from "../session/narration.js";
 import { mountAim } from "./aim.js";
 import { journeyMarks, keepInView, ownMarks, predictionMarks } from "./marks.js";
-import { feedbackOf, narrateForFollower, TITLES, taskOf } from "./words.js";
+import { feedbackOf, TITLES, taskOf } from "./words.js";
 
 /** @typedef {import("./student.js").StudentState} StudentState */
 /** @typedef {import("../core/store.js").Store<StudentState>} StudentStore */
@@ -76,10 +78,11 @@ export function mountStudentWords(store, menus) {
   store.watch(["shown", "activity", "reply", "link", "trouble"], (page) => {
     const { shown, activity, reply, link, trouble } = page;
     byId("link").dataset.link = link;
-    say("link", "", LINKS[link]);
-    say("task", ...headline(page));
+    tell(byId("link"), { text: LINKS[link] });
+    const [heading, text] = headline(page);
+    tell(byId("task"), { heading, text });
     byId("task").classList.toggle("asking", activity?.status === "open");
-    say("problem", "", trouble ?? reply.problem ?? "");
+    tell(byId("problem"), { text: trouble ?? reply.problem ?? "" });
     byId("try").hidden = !shown;
     byId("join-another").hidden = link !== "ended";
     byId("placing").hidden = !isPlacing(activity);
@@ -89,9 +92,8 @@ export function mountStudentWords(store, menus) {
     if (!shown) return;
     const { state } = shown.snapshot;
     const method = menus.algorithms[state.settings.algorithm];
-    say("feedback", "", activity ? feedbackOf(activity, reply, state, method) : "");
-    const { heading, text } = narrateForFollower(shown, menus);
-    say("narration", heading, text);
+    tell(byId("feedback"), { text: activity ? feedbackOf(activity, reply, state, method) : "" });
+    tell(byId("narration"), narrate(shown, menus));
     byId("narration").hidden = isPlacing(activity);
   });
 }
@@ -101,13 +103,4 @@ function headline({ link, activity, shown }) {
   if (link === "ended") return ["This class has ended.", "You can still try it yourself."];
   if (activity) return [`${TITLES[activity.kind]}.`, taskOf(activity)];
   return shown ? ["Following the teacher.", "Activities will appear here."] : ["", ""];
-}
-
-/** A live region that is rewritten is read out again, so the same words are left alone.
- * @param {string} id @param {string} heading @param {string} text */
-function say(id, heading, text) {
-  const element = byId(id);
-  if (element.textContent === (heading ? `${heading} ${text}` : text)) return;
-  if (heading) fill(element, h("strong", {}, heading), ` ${text}`);
-  else element.textContent = text;
 }

@@ -1,18 +1,10 @@
 /** What the activities ask and what came of them, in words. */
 
 import { apart, count, number, same } from "../core/format.js";
-import { narrate } from "../session/narration.js";
 
 /** @typedef {import("../session/narration.js").Narration} Narration */
 
 export const TITLES = { points: "Add points", predict: "Predict", restarts: "Be a restart" };
-
-/** The teacher's step, without the advice on controls that a follower does not have.
- * @param {Shown} shown @param {Menus} menus @returns {Narration} */
-export function narrateForFollower(shown, menus) {
-  const { heading, text } = narrate(shown, menus);
-  return { heading, text: text.replace(/ (Press|Click|Try) [^.]*\.$/, "") };
-}
 
 /** What the room is to do, or what it is looking at. @param {Activity} activity */
 export function taskOf(activity) {

@@ -74,26 +74,38 @@ export async function ask(path, call) {
 export async function follow(path, call, onProgress) {
   const headers = { ...call.headers, Accept: "text/event-stream" };
   const response = await send(path, { method: "POST", ...call, headers });
+  let result;
+  // Reading on to the end, past the result, lets the connection be used again.
+  for await (const { name, data } of eventsOf(response)) {
+    if (name === "progress") onProgress(data.done / Math.max(1, data.total));
+    if (name === "error") throw new Refusal(data.status, data.detail);
+    if (name === "result") result = data;
+  }
+  if (result === undefined) throw new Refusal(0, AWAY);
+  return result;
+}
+
+/**
+ * The server-sent events of an answer, with their JSON parsed.
+ * @param {Response} response
+ * @param {() => void} [onBytes] told of every sign of life, even half an event
+ * @returns {AsyncGenerator<{ name: string | undefined, data: any }>}
+ */
+export async function* eventsOf(response, onBytes) {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  let text = "";
+  let rest = "";
   while (reader) {
     const { value, done } = await reach(reader.read());
-    if (done) break;
-    const events = (text + value).split("\n\n");
-    text = events.pop() ?? "";
+    if (done) return;
+    onBytes?.();
+    const events = (rest + value).split("\n\n");
+    rest = events.pop() ?? "";
     for (const event of events) {
-      const name = /^event: (\w+)/.exec(event)?.[1];
-      const data = JSON.parse(event.slice(event.indexOf("data: ") + 6));
-      if (name === "progress") onProgress(data.done / Math.max(1, data.total));
-      if (name === "error") throw new Refusal(data.status, data.detail);
-      if (name === "result") {
-        // Reading to the end lets the connection be used again.
-        await reader.read().catch(() => {});
-        return data;
-      }
+      const at = event.indexOf("data: ");
+      if (at < 0) continue;
+      yield { name: /^event: (\w+)/m.exec(event)?.[1], data: JSON.parse(event.slice(at + 6)) };
     }
   }
-  throw new Refusal(0, AWAY);
 }
 
 /**

@@ -1,9 +1,11 @@
 /** The bar of controls: data, K and start on the left, and the buttons that run on the right. */
 
 import { byId, onClick } from "../core/dom.js";
+import { runButtons } from "../core/run-buttons.js";
 import { nextHalfStep } from "../session/narration.js";
 import { isFinal } from "../session/snapshot.js";
 import * as actions from "./actions.js";
+import { hideParts } from "./parts.js";
 
 /** @param {import("./lab.js").Lab} lab @param {{ chooseFile: () => void }} data */
 export function mountControls(lab, { chooseFile }) {
@@ -52,19 +54,24 @@ export function mountControls(lab, { chooseFile }) {
   });
 
   onClick("new-start", () => actions.newStart(lab));
-  onClick("back", () => actions.back(lab));
-  onClick("step", () => actions.step(lab));
-  onClick("iterate", () => actions.iterate(lab));
-  onClick("play", () => actions.togglePlay(lab));
-
+  const buttons = runButtons(
+    {
+      back: () => actions.back(lab),
+      step: () => actions.step(lab),
+      iterate: () => actions.iterate(lab),
+      play: () => actions.togglePlay(lab),
+    },
+    { named: true },
+  );
+  byId("new-start").after(...buttons.elements);
+  hideParts();
   store.watch(["snapshot", "playing", "picks"], ({ snapshot: { state }, playing, picks }) => {
-    byId("step").textContent = picks ? "Step: next pick" : nextHalfStep(state);
-    byId("iteration").textContent = String(state.iteration);
-    byId("play").textContent = playing ? "Pause" : "Play";
-    // Dimmed rather than disabled: they keep the focus, and a press says why nothing happens.
-    const over = isFinal(state) || state.needs > 0;
-    byId("step").classList.toggle("idle", over);
-    byId("iterate").classList.toggle("idle", over);
-    byId("back").classList.toggle("idle", state.frame === 0 && !picks?.picked);
+    buttons.showPlaying(playing);
+    buttons.show({
+      iteration: state.iteration,
+      next: picks ? "Step: next pick" : nextHalfStep(state),
+      atStart: state.frame === 0 && !picks?.picked,
+      over: isFinal(state) || state.needs > 0,
+    });
   });
 }

@@ -1,14 +1,9 @@
 /** The keyboard's way of working on the main plot: a cursor that arrows move and Enter presses. */
 
 import { byId } from "../core/dom.js";
-import { number } from "../core/format.js";
+import { nudged, showCursor } from "../plot/cursor.js";
 import { placeOf } from "../session/edits.js";
 import { fit, grab, startGesture, zoom } from "./tools.js";
-
-/** @type {Record<string, XY>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-const STRIDE = 10;
-const LONG_STRIDE = 50;
 
 /**
  * @param {import("./lab.js").Lab} lab
@@ -17,7 +12,7 @@ const LONG_STRIDE = 50;
  */
 export function mountCursor(lab, plot, hover) {
   const { store } = lab;
-  const [holder, cursor, hint] = [byId("plot-holder"), byId("cursor"), byId("cursor-hint")];
+  const holder = byId("plot-holder");
   /** Null while the plot has no focus, or has it only because it was clicked. @type {XY | null} */
   let at = null;
   /** @type {import("../plot/pointer.js").Gesture | null} */
@@ -26,16 +21,9 @@ export function mountCursor(lab, plot, hover) {
 
   /** @param {XY | null} pixel @param {string} [what] is there, for those who cannot see it */
   const put = (pixel, what = "") => {
-    const { view, scene } = plot;
-    at = pixel && view && [clamp(pixel[0], view.width), clamp(pixel[1], view.height)];
-    cursor.hidden = hint.hidden = !at;
-    cursor.classList.toggle("holding", held !== null);
+    at = showCursor(plot, pixel, what);
+    byId("cursor").classList.toggle("holding", held !== null);
     hover(at, held !== null);
-    if (!at || !scene) return;
-    cursor.style.cssText = `left:${at[0] + plot.margin.l}px;top:${at[1] + plot.margin.t}px`;
-    const coordinates = scene.lens.toView(plot.placeAt(at));
-    const where = scene.lens.names.map((name, i) => `${name} ${number(coordinates[i], 3)}`);
-    byId("cursor-voice").textContent = `${what} ${where.join(", ")}`.trim();
   };
 
   /** @param {boolean} keep */
@@ -94,14 +82,11 @@ export function mountCursor(lab, plot, hover) {
   }
   holder.addEventListener("keydown", (event) => {
     if (!at || event.ctrlKey || event.metaKey || event.altKey) return;
-    const arrow = ARROWS[event.key];
+    const to = nudged(at, event);
     const action = keys(at, event.shiftKey ? -1 : 1)[event.key.toLowerCase()];
-    if (!arrow && !action) return;
+    if (!to && !action) return;
     event.preventDefault();
-    if (!arrow) return action();
-    const stride = event.shiftKey ? LONG_STRIDE : STRIDE;
-    /** @type {XY} */
-    const to = [at[0] + arrow[0] * stride, at[1] + arrow[1] * stride];
+    if (!to) return action();
     if (store.state.tool === "pan" && !held) {
       startGesture(lab, plot, to, false).move?.(at);
       return;
@@ -109,9 +94,4 @@ export function mountCursor(lab, plot, hover) {
     put(to);
     held?.move?.(at);
   });
-}
-
-/** @param {number} value @param {number} most */
-function clamp(value, most) {
-  return Math.max(0, Math.min(most, value));
 }

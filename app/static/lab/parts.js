@@ -8,10 +8,15 @@ export function isHidden(part) {
   return (parameter("hide") ?? "").split(",").includes(part);
 }
 
-export function mountParts() {
+/** Hide the parts that the link names, of those on the page so far. */
+export function hideParts() {
   for (const element of all("[data-part]")) {
     if (isHidden(element.dataset.part ?? "")) element.classList.add("left-out");
   }
+}
+
+export function mountParts() {
+  hideParts();
   document.documentElement.classList.toggle("embedded", Boolean(parameter("embed")));
   const link = byId("open-whole", HTMLAnchorElement);
   // The session's id changes when a visitor's first press copies it.

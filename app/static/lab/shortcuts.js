@@ -27,9 +27,6 @@ export function mountShortcuts(lab) {
       return !typing && !isHidden("tools") && (letter === "z" || letter === "y") && action;
     }
     if (event.altKey) return false;
-    // A clicker must work wherever the focus was left.
-    if (key === "PageDown") return actions.step;
-    if (key === "PageUp") return actions.back;
     if (inField(event) || on("[role=region]")) return false;
     if (key === "Escape") return actions.interrupt;
     if (key === " ")

@@ -2,7 +2,8 @@
 
 import { byId, fill, h, onClick } from "../core/dom.js";
 import { count } from "../core/format.js";
-import { frameName, narrate } from "../session/narration.js";
+import { tell } from "../core/sentence.js";
+import { ADVICE, frameName, narrate } from "../session/narration.js";
 import { isFinal } from "../session/snapshot.js";
 import * as actions from "./actions.js";
 
@@ -16,11 +17,7 @@ export function mountStory(lab) {
   const { store, menus, playback } = lab;
   const narration = byId("narration");
   store.watch(["shown", "placing", "picks"], (page) => {
-    const { heading, text } = wordsFor(page, menus);
-    // A live region that is rewritten is read out again.
-    if (narration.textContent !== `${heading} ${text}`) {
-      fill(narration, h("strong", {}, heading), ` ${text}`);
-    }
+    tell(narration, wordsFor(page, menus));
     const { frame, snapshot } = page.shown;
     const { settings, start } = snapshot.state;
     const watchable = start === "drawn" && menus.starts[settings.init].watchable;
@@ -56,7 +53,10 @@ function wordsFor({ shown, placing, picks }, menus) {
     const text = left ? `Click the plot to place centroid ${placing.length + 1} of ${k}.` : "";
     return { heading: "Place by hand.", text: text || `${count(k, "centroid")} placed.` };
   }
-  if (!picks) return narrate(shown, menus);
+  if (!picks) {
+    const { heading, text } = narrate(shown, menus);
+    return { heading, text: `${text} ${ADVICE[shown.frame.status] ?? ""}`.trim() };
+  }
   const law = {
     maximin: "The largest point is the farthest from the centroids so far, so it is next.",
     "greedy-kmeans++": "A point's area is its chance of being a candidate; the best one is kept.",

@@ -1,7 +1,7 @@
 /** What a press on the main plot does with each tool. The pointer and the keyboard both use these. */
 
 import { distance } from "../plot/pointer.js";
-import { moved } from "../plot/viewport.js";
+import { moved, within } from "../plot/viewport.js";
 import { placeOf } from "../session/edits.js";
 import * as actions from "./actions.js";
 
@@ -54,13 +54,8 @@ export function grab(lab, plot, pixel, coarse) {
     move([x, y]) {
       if (!to) actions.interrupt(lab);
       // It keeps its offset from the hand, and stays where it can be seen.
-      const { width = 0, height = 0 } = plot.view ?? {};
-      const within = (/** @type {number} */ value, /** @type {number} */ most) =>
-        Math.max(0, Math.min(most, value));
-      to = plot.placeAt(
-        [within(x + held[0] - pixel[0], width), within(y + held[1] - pixel[1], height)],
-        from,
-      );
+      if (!plot.view) return;
+      to = plot.placeAt(within(plot.view, [x + held[0] - pixel[0], y + held[1] - pixel[1]]), from);
       if (cluster !== null) store.set({ dragged: { cluster, to } });
       else if (row !== null) store.set({ draft: { move: [{ row, to }] } });
     },

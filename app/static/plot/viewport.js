@@ -57,3 +57,8 @@ export function moved(view, factor, about, slide = [0, 0]) {
 export function span([low, high]) {
   return high - low;
 }
+
+/** The nearest pixel between the axes. @param {Viewport} view @param {XY} pixel @returns {XY} */
+export function within({ width, height }, [x, y]) {
+  return [Math.max(0, Math.min(width, x)), Math.max(0, Math.min(height, y))];
+}

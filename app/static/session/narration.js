@@ -4,6 +4,14 @@ import { apart, count, listed, number, same } from "../core/format.js";
 
 /** @typedef {{ heading: string, text: string }} Narration */
 
+/** What to do next, for a view that has the step-through tab's controls.
+ * @type {Partial<Record<Frame["status"], string>>} */
+export const ADVICE = {
+  waiting: "Click the plot to add some.",
+  ready: "Press Iterate.",
+  failed: "Try New start.",
+};
+
 /**
  * @param {Shown} shown
  * @param {Menus} menus
@@ -18,10 +26,9 @@ export function narrate({ snapshot, frame, whole }, menus) {
   });
   if (frame.status === "waiting") {
     const more = count(state.needs, state.n ? "more distinct point" : "point");
-    return say("Waiting for points", `K = ${state.k} needs ${more}. Click the plot to add some.`);
+    return say("Waiting for points", `K = ${state.k} needs ${more}.`);
   }
-  if (frame.frame === 0)
-    return say("Start", jumps(frame) || opening(state, menus), "Press Iterate.");
+  if (frame.frame === 0) return say("Start", jumps(frame) || opening(state, menus));
 
   const before = history[frame.frame - 1];
   const costs = costChange(
@@ -39,7 +46,7 @@ export function narrate({ snapshot, frame, whole }, menus) {
   const final = `${method.objective_symbol} = ${number(frame.objective)}.`;
   if (frame.status === "failed") {
     const empty = clustersIn(frame.events.filter((event) => event.kind === "empty"));
-    return say("Failed", `${empty} left empty, and the policy is to stop.`, "Try New start.");
+    return say("Failed", `${empty} left empty, and the policy is to stop.`);
   }
   if (frame.status === "limit") {
     return say(`Stopped at the limit, ${after}`, "The run had not converged.", final);

@@ -1,7 +1,9 @@
 /** The controls and cards that the three views share. */
 
 import { ask, persist, Refusal, sleep } from "../../core/api.js";
-import { fill, h } from "../../core/dom.js";
+import { h } from "../../core/dom.js";
+import { runButtons } from "../../core/run-buttons.js";
+import { tell } from "../../core/sentence.js";
 
 /** @param {string} words @param {() => unknown} onclick @param {Record<string, any>} [more] */
 export function button(words, onclick, more) {
@@ -26,13 +28,7 @@ export function chartBox(id, words) {
 /** The sentence on what just happened. @param {string} id */
 export function story(id) {
   const element = h("p", { id, class: "told", role: "status" });
-  /** @param {{ heading: string, text: string }} words */
-  const tell = ({ heading, text }) => {
-    // A live region that is rewritten is read out again.
-    if (element.textContent === `${heading} ${text}`) return;
-    fill(element, h("strong", {}, heading), ` ${text}`);
-  };
-  return { element, tell };
+  return { element, tell: tell.bind(null, element) };
 }
 
 /**
@@ -77,12 +73,12 @@ export function stepper(id, noun, most, onChange) {
  * Back, Step, Iterate and Play. Any press ends Play.
  * @param {Run} run whose actions may answer false for a press that was not carried out
  */
-export function runButtons(run) {
+export function runControls(run) {
   /** The Play under way. @type {object | null} */
   let playing = null;
   const pause = () => {
     playing = null;
-    play.textContent = "Play";
+    buttons.showPlaying(false);
   };
   const press = (/** @type {() => unknown} */ action) => () => {
     pause();
@@ -91,7 +87,7 @@ export function runButtons(run) {
   const playOn = async () => {
     const mine = {};
     playing = mine;
-    play.textContent = "Pause";
+    buttons.showPlaying(true);
     let action = run.over() ? run.rewind : run.iterate;
     while (playing === mine && (await action()) !== false && !run.over()) {
       await sleep(run.pace());
@@ -99,25 +95,19 @@ export function runButtons(run) {
     }
     if (playing === mine) pause();
   };
-  // The count is drawn by CSS, since it is no part of the button's name. The sentence says it too.
-  const counter = h("span", { class: "counter", title: "Iterations so far", "data-count": 0 });
-  const back = button("Back", press(run.back));
-  const step = button("Step", press(run.step), { class: "half-step" });
-  const iterate = button("Iterate", press(run.iterate), {
-    class: "primary",
-    "aria-label": "Iterate",
+  const buttons = runButtons({
+    back: press(run.back),
+    step: press(run.step),
+    iterate: press(run.iterate),
+    play: () => (playing ? pause() : playOn()),
   });
-  iterate.append(counter);
-  const play = button("Play", () => (playing ? pause() : playOn()), { class: "play" });
   return {
-    elements: [back, step, iterate, play],
-    view: { pause, step: press(run.step), back: press(run.back) },
+    elements: buttons.elements,
+    view: { pause },
     /** @param {number} iteration @param {boolean} atStart @param {string} next what Step does */
     show(iteration, atStart, next) {
-      counter.dataset.count = String(iteration);
-      step.textContent = run.over() ? "Step" : `Step: ${next}`;
-      back.classList.toggle("idle", atStart);
-      for (const onward of [step, iterate]) onward.classList.toggle("idle", run.over());
+      const over = run.over();
+      buttons.show({ iteration, atStart, over, next: over ? "Step" : `Step: ${next}` });
     },
   };
 }

@@ -8,7 +8,7 @@ import { watched } from "../../lab/actions.js";
 import { isFinal } from "../../session/snapshot.js";
 import { bitsFor, narratePhoto, originalBytes, paletteOf, quantised } from "./colours.js";
 import { colourCube } from "./cube.js";
-import { button, cardHead, runButtons, stepper, story } from "./parts.js";
+import { button, cardHead, runControls, stepper, story } from "./parts.js";
 import { PHOTOS, photoOpener } from "./photo-session.js";
 
 /** @typedef {import("./photo-session.js").Opened} Opened */
@@ -29,7 +29,7 @@ export function mountPhoto(element, lab) {
     lab.store.set({ message: null });
     return opened?.client.press({ path, when: (state) => (ended(state) ? null : {}) }) ?? false;
   };
-  const run = runButtons({
+  const run = runControls({
     back: () => opened?.client.back(),
     step: () => advance("/step"),
     iterate: () => advance("/iterate"),

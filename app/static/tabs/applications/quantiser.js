@@ -10,7 +10,7 @@ import {
   cardHead,
   chartBox,
   labelled,
-  runButtons,
+  runControls,
   stepper,
   story,
 } from "./parts.js";
@@ -38,7 +38,7 @@ export function mountQuantiser(element, lab) {
   /** A press made while a run is on its way is for that run. @param {(at: number) => number} to */
   const go = (to) =>
     loading.then(() => store.set({ at: Math.max(0, Math.min(last(), to(store.state.at))) }));
-  const buttons = runButtons({
+  const buttons = runControls({
     back: () => go((at) => at - 1),
     step: () => go((at) => at + 1),
     // Updates are the odd steps.

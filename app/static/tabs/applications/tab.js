@@ -10,8 +10,6 @@ import { mountQuantiser } from "./quantiser.js";
 /**
  * @typedef {object} View
  * @property {() => void} [pause] called when it goes out of sight
- * @property {() => void} [step] for a presenter's clicker
- * @property {() => void} [back]
  * @property {(file: File) => void} [open]
  */
 
@@ -80,12 +78,4 @@ export async function mount(panel, lab) {
   document.addEventListener("dragleave", ({ relatedTarget }) => relatedTarget || open(undefined));
   document.addEventListener("drop", ({ dataTransfer }) => open(dataTransfer?.files[0]));
   document.addEventListener("paste", ({ clipboardData }) => open(clipboardData?.files[0]));
-  document.addEventListener("keydown", (event) => {
-    const view = views[store.state.name];
-    const action = event.key === "PageDown" ? view?.step : event.key === "PageUp" && view?.back;
-    const chord = event.ctrlKey || event.metaKey || event.altKey;
-    if (!action || chord || !inView() || document.querySelector("dialog[open]")) return;
-    event.preventDefault();
-    action();
-  });
 }

@@ -15,7 +15,7 @@ export const CRITERIA = {
     title: "Elbow",
     short: "J",
     spoken: "the elbow",
-    rule: "Where ln J lies farthest below the dotted line",
+    rule: "Where logₑ J lies farthest below the dotted line",
     field: "distortion",
   },
   silhouette: {

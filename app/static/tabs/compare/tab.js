@@ -4,7 +4,7 @@ import { parameter, setParameter } from "../../core/address.js";
 import { fill, h, loadStyle, setOptions } from "../../core/dom.js";
 import { Store } from "../../core/store.js";
 import { newStart, patch } from "../../lab/actions.js";
-import { runButtons } from "../runs/buttons.js";
+import { runBar } from "../runs/buttons.js";
 import { LETTERS, runCard, sideKey } from "../runs/card.js";
 import { curveCards } from "../runs/curves.js";
 import { Lockstep } from "../runs/lockstep.js";
@@ -76,8 +76,8 @@ export async function mount(panel, lab) {
   });
   fill(
     panel,
-    h("div", { class: "kinds", role: "group", "aria-label": "What to compare" }, kinds),
-    runButtons(runs, { words: "New start", press: () => newStart(lab) }),
+    h("div", { class: "chooser", role: "group", "aria-label": "What to compare" }, kinds),
+    runBar(runs, { words: "New start", press: () => newStart(lab) }),
     h("div", { class: "pair" }, cards, curveCards(lab, runs)),
   );
 

@@ -3,7 +3,7 @@
 import { ROOT } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
 import { count } from "../../core/format.js";
-import { runButtons } from "../runs/buttons.js";
+import { runBar } from "../runs/buttons.js";
 import { LETTERS, runCard, sideKey } from "../runs/card.js";
 import { curveCards } from "../runs/curves.js";
 
@@ -37,6 +37,6 @@ function curves({ lab, lesson, runs, signal }) {
 
 /** @param {Staging} staging @param {string} kind @param {HTMLElement[]} parts */
 function framed({ runs, signal }, kind, ...parts) {
-  const buttons = runButtons(runs, { words: "Start again", press: () => runs.rewind() }, signal);
+  const buttons = runBar(runs, { words: "Start again", press: () => runs.rewind() }, signal);
   return h("div", { class: kind }, buttons, parts);
 }

@@ -2,8 +2,8 @@
 
 import { h } from "../../core/dom.js";
 import { apart, count } from "../../core/format.js";
+import { drawThumbnail, THUMBNAIL, thumbnailPixels } from "../../plot/thumbnail.js";
 import { roving } from "../study/parts.js";
-import { drawThumbnail, THUMBNAIL, thumbnailPixels } from "./thumbnail.js";
 import { above, times } from "./words.js";
 
 /** @import { Cost, Restarts } from "../study/answers.js" */

@@ -38,7 +38,7 @@ export async function mount(panel, lab) {
   };
   mark();
 
-  const views = h("div", { class: "study-views", role: "group", "aria-label": "View" }, buttons);
+  const views = h("div", { class: "chooser", role: "group", "aria-label": "View" }, buttons);
   const update = mountBench(panel, lab, {
     tab: "restarts",
     views: choices.map(({ view }) => view),

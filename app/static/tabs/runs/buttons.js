@@ -1,6 +1,7 @@
-/** The buttons that step some runs, and a clicker's keys for them. */
+/** The buttons that step some runs. */
 
 import { h } from "../../core/dom.js";
+import { runButtons } from "../../core/run-buttons.js";
 import { nextHalfStep } from "../../session/narration.js";
 import { goesOn } from "./lockstep.js";
 
@@ -9,35 +10,25 @@ import { goesOn } from "./lockstep.js";
  * @param {{ words: string, press: () => unknown }} again the first button, which begins afresh
  * @param {AbortSignal} [signal] that the buttons are gone
  */
-export function runButtons(runs, again, signal) {
-  /** @param {string} words @param {() => unknown} onclick @param {string} [kind] */
-  const button = (words, onclick, kind) =>
-    h("button", { type: "button", class: kind, onclick }, words);
-  const back = button("Back", () => runs.back());
-  const step = button("Step", () => runs.step(), "half-step");
-  const iterate = button("Iterate", () => runs.iterate(), "primary");
-  const toggle = () => (runs.store.state.playing ? runs.pause() : runs.play());
-  const play = button("Play", toggle, "play");
-  const first = button(again.words, again.press);
-  const bar = h("div", { class: "run-buttons" }, first, back, step, iterate, play);
-
+export function runBar(runs, again, signal) {
+  const actions = {
+    back: () => runs.back(),
+    step: () => runs.step(),
+    iterate: () => runs.iterate(),
+    play: () => (runs.store.state.playing ? runs.pause() : runs.play()),
+  };
+  const buttons = runButtons(actions, { signal });
   runs.store.watch(["sides", "playing"], ({ sides, playing }) => {
     const states = sides.flatMap(({ shown }) => shown?.snapshot.state ?? []);
     const going = states.find(goesOn);
-    step.textContent = going ? nextHalfStep(going) : "Step";
-    play.textContent = playing ? "Pause" : "Play";
-    for (const one of [step, iterate]) one.classList.toggle("idle", !going);
-    back.classList.toggle("idle", !states.some(({ frame }) => frame > 0));
+    buttons.showPlaying(playing);
+    buttons.show({
+      iteration: Math.max(0, ...states.map(({ iteration }) => iteration)),
+      next: going ? nextHalfStep(going) : "Step",
+      atStart: !states.some(({ frame }) => frame > 0),
+      over: !going,
+    });
   });
-
-  /** @param {KeyboardEvent} event */
-  const click = (event) => {
-    const meant = { PageDown: step, PageUp: back }[event.key];
-    const elsewhere = event.ctrlKey || event.metaKey || document.querySelector("dialog[open]");
-    if (!meant || elsewhere || !bar.offsetParent) return;
-    event.preventDefault();
-    meant.click();
-  };
-  document.addEventListener("keydown", click, { signal });
-  return bar;
+  const first = h("button", { type: "button", class: "again", onclick: again.press }, again.words);
+  return h("div", { class: "run-bar" }, first, buttons.elements);
 }

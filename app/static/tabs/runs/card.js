@@ -1,7 +1,7 @@
 /** One run on a card: its plot, and the sentence on what just happened. */
 
-import { fill, h } from "../../core/dom.js";
-import { count } from "../../core/format.js";
+import { h } from "../../core/dom.js";
+import { tell } from "../../core/sentence.js";
 import { lensOf } from "../../plot/lens.js";
 import { ScatterPlot } from "../../plot/scatter.js";
 import { sceneOf } from "../../plot/scene.js";
@@ -59,11 +59,10 @@ export function runCard(lab, runs, side, { head, follows = false, signal }) {
       }),
     );
     if (otherPoints) plot.fit();
-    const { heading, text } = wordsFor(shown, lab.menus);
-    // A live region that is rewritten is read out again.
-    if (sentence.textContent !== `${heading} ${text}`) {
-      fill(sentence, h("strong", {}, heading), ` ${text}`);
-    }
+    const { heading, text } = narrate(shown, lab.menus);
+    // These plots take no clicks, so points are added elsewhere.
+    const advice = shown.snapshot.state.needs ? " Add some in Step through." : "";
+    tell(sentence, { heading, text: text + advice });
   };
   runs.store.watch(["sides", "opening"], render);
   const stop = lab.store.watch(["look", "layers", "pair"], render);
@@ -72,13 +71,4 @@ export function runCard(lab, runs, side, { head, follows = false, signal }) {
     plot.destroy();
   });
   return card;
-}
-
-/** These plots take no clicks, so points are added elsewhere.
- * @param {Shown} shown @param {Menus} menus */
-function wordsFor(shown, menus) {
-  const { k, needs } = shown.snapshot.state;
-  const words = narrate(shown, menus);
-  const text = `K = ${k} needs ${count(needs, "more distinct point")}. Add some in Step through.`;
-  return needs ? { ...words, text } : words;
 }

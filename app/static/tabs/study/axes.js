@@ -25,7 +25,7 @@ export function costAxis(costs, { objective_symbol: symbol, logarithmic }, look)
   const ends = finite.length ? [...new Set([low, high])] : [];
   return {
     heightOf: (/** @type {number} */ value) => Math.max(floor, scaled(value)),
-    axis: axisOf(look, logarithmic ? `ln ${symbol}` : symbol, {
+    axis: axisOf(look, logarithmic ? `logₑ ${symbol}` : symbol, {
       range: [floor - 0.08 * reach, high + 0.08 * reach],
       nticks: 6,
       ...(zero && {

@@ -1,7 +1,7 @@
 /** A small picture of one minimum. Each cluster is outlined, since its colour differs by run. */
 
-import { extent } from "../../core/format.js";
-import { colourOf, faded, shapeOf } from "../../core/palette.js";
+import { extent } from "../core/format.js";
+import { colourOf, faded, shapeOf } from "../core/palette.js";
 
 /** In the canvas's own pixels, which are about twice as fine as the screen's. */
 export const THUMBNAIL = { width: 280, height: 200 };
