@@ -56,7 +56,7 @@ def decode(image: Image.Image, name: str, most: int) -> Picture:
 
     notes = []
     flat = _in_srgb(small, image.info.get("icc_profile"))
-    if small.mode == "RGBA" and np.min(alpha := small.getchannel("A")) < 255:
+    if small.mode == "RGBA" and np.asarray(alpha := small.getchannel("A")).min() < 255:
         flat = Image.composite(flat, Image.new("RGB", size, "white"), alpha)
         notes.append("Transparent parts were laid on white.")
     upright = _upright(flat, image)
