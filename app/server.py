@@ -1,10 +1,12 @@
 """The web application, put together."""
 
 import asyncio
+import gc
 import logging
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from typing import Any
 
 from anyio import to_thread
 from fastapi import FastAPI
@@ -30,6 +32,7 @@ from app.api import (
 )
 from app.api.guards import Guards, RateLimit
 from app.api.refusals import handle_refusals
+from app.api.web import describe_permits
 from app.classroom.codes import Door
 from app.classroom.feeds import Feeds
 from app.classroom.presence import Presence
@@ -40,10 +43,10 @@ from app.settings import Settings
 from app.store import upkeep
 
 _ROUTES = (
+    sessions,  # First, since routes are tried in order and these are pressed most.
     health,
     datasets,
     exports,
-    sessions,
     studies,
     applications,
     lessons,
@@ -64,16 +67,24 @@ _THREADS = 64
 """More than heavy jobs can hold, running or queued, so that light calls always find one."""
 
 
+class _Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        document = super().openapi()
+        describe_permits(document)
+        return document
+
+
 def create_app(settings: Settings | None = None) -> FastAPI:
     """The application. Without `settings`, they are read from the environment."""
     settings = settings or Settings()
-    app = FastAPI(
+    app = _Application(
         title="Lloyd Lab",
         version=__version__,
         description=_DESCRIPTION,
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
         lifespan=_lifespan,
     )
     app.state.settings = settings
@@ -100,6 +111,8 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     # A press takes the interpreter's lock dozens of times. At the default of 5 ms, each of those
     # would wait that long behind someone else's long job.
     sys.setswitchinterval(0.0003)
+    # What was imported stays for good, and the collector need not pause a press to look at it.
+    gc.freeze()
     to_thread.current_default_thread_limiter().total_tokens = _THREADS
     sweeping = asyncio.create_task(_sweep_hourly(app))
     async with app.state.presence.running(), app.state.feeds.running():

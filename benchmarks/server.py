@@ -74,7 +74,7 @@ def long_seeds(server: Server) -> list[int]:
     return list(islice((seed for seed, end in ends if end.iteration > HALL_SECONDS), 10))
 
 
-async def lecture_hall(server: Server) -> None:
+async def lecture_hall(server: Server, workers: int = 1) -> None:
     seeds = islice(cycle(long_seeds(server)), STUDENTS)
     students = [await Student.arrive(server.port, seed=seed) for seed in seeds]
     opens, used = time.perf_counter(), processor_seconds(server)
@@ -91,10 +91,12 @@ async def lecture_hall(server: Server) -> None:
     ends = await asyncio.gather(*map(attend, students, moments), return_exceptions=True)
     for student in students:
         student.leave()
-    report(f"Iterate by {STUDENTS} students a second, p95", np.percentile(times, 95), "ms", 100)
-    each = 1000 * (processor_seconds(server) - used) / len(times)
-    errors = sum(end is not None for end in ends)
-    print(f"{spread(times)}; {errors} errors; {each:.2f} ms of processor time each")
+    what = f"Iterate by {STUDENTS} students a second, --workers {workers}, p95"
+    report(what, np.percentile(times, 95), "ms", 100)
+    print(f"{spread(times)}; {sum(end is not None for end in ends)} errors")
+    if workers == 1:
+        each = 1000 * (processor_seconds(server) - used) / len(times)
+        print(f"  processor time for each: {each:.2f} ms")
 
 
 async def beside(server: Server, what: str, job: Callable[[], None]) -> None:
@@ -142,6 +144,9 @@ def main() -> None:
         with Server(Path(name) / "load") as server:
             for measure in (alone, lecture_hall, beside_large_jobs):
                 asyncio.run(measure(server))
+        with Server(Path(name) / "two", workers=2) as server:
+            time.sleep(3)  # The command reports as soon as the first worker is ready.
+            asyncio.run(lecture_hall(server, workers=2))
 
 
 if __name__ == "__main__":

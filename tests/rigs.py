@@ -12,10 +12,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import httpx
-from starlette.testclient import TestClient
-
-from app.server import create_app
-from app.settings import Settings
 
 CASES = Path(__file__).parent / "cases"
 COMMAND = str(Path(sys.executable).parent / "lloydlab")
@@ -27,6 +23,12 @@ def cases(name):
 
 def in_process(**settings):
     """A client of the application in this process. Use it in a `with` block."""
+    # Imported here, as those who only start a real server have no use for the application.
+    from starlette.testclient import TestClient
+
+    from app.server import create_app
+    from app.settings import Settings
+
     return TestClient(create_app(Settings(**settings)), base_url="http://127.0.0.1")
 
 

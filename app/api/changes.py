@@ -42,7 +42,7 @@ def _lanes_of(request: Request) -> Lanes:
     state = request.app.state
     if not hasattr(state, "lanes"):
         # SQLite has one writer anyway. Waits for PostgreSQL are worth overlapping.
-        state.lanes = Lanes(1 if sessions_of(request).database.file else 4)
+        state.lanes = Lanes(one_at_a_time=sessions_of(request).database.file is not None)
     return state.lanes
 
 

@@ -1,39 +1,29 @@
-"""Running short calls on threads, a few at a time.
+"""Running calls that are usually short on threads, without letting them fight each other.
 
-Threads that run together pass the interpreter's lock to and fro at every query, which doubles the
+Threads that run together pass the interpreter's lock to and fro at every query, which raises the
 cost of each. A crowd that has once fallen behind would then never be caught up with.
 """
 
 import asyncio
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
-
-from anyio import to_thread
 
 _Result = TypeVar("_Result")
 
-_SHORT_SECONDS = 0.02
+_SHORT_SECONDS = 0.01
+_THREADS = 64
 
 
 class Lanes:
-    """Lets `count` calls run, in order of arrival. One that proves long gives up its lane."""
+    """With `one_at_a_time`, the event loop stands still until a call ends or proves long."""
 
-    def __init__(self, count: int) -> None:
-        self._free = asyncio.Semaphore(count)
+    def __init__(self, one_at_a_time: bool) -> None:
+        self._threads = ThreadPoolExecutor(_THREADS, "change")
+        self._patience = _SHORT_SECONDS if one_at_a_time else 0
 
     async def run(self, call: Callable[[], _Result]) -> _Result:
-        await self._free.acquire()
-        held = True
-
-        def leave() -> None:
-            nonlocal held
-            if held:
-                held = False
-                self._free.release()
-
-        timer = asyncio.get_running_loop().call_later(_SHORT_SECONDS, leave)
-        try:
-            return await to_thread.run_sync(call)
-        finally:
-            timer.cancel()
-            leave()
+        future = self._threads.submit(call)
+        if wait([future], self._patience).done:
+            return future.result()
+        return await asyncio.wrap_future(future)

@@ -8,13 +8,12 @@ from typing import Annotated, Any
 import numpy as np
 import orjson
 from anyio import to_thread
-from fastapi import APIRouter, Depends, Header, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.routing import APIRoute
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.security import HTTPBearer
 from numpy.typing import NDArray
 
-from app.api.bodies import PIECE, parse_large_json
-from app.api.bodies import parse_json as parse_json
+from app.api.bodies import PIECE, parse_json, parse_large_json
 from app.api.schemas import Problem
 from app.sessions import keys
 from app.sessions.service import Permit, Sessions
@@ -27,6 +26,7 @@ OWNER_COOKIE = "lloydlab_owner"
 BINARY = "application/octet-stream"
 
 _VALUES_AT_ONCE = 20_000
+_KEY_SCHEME = "SessionKey"
 
 
 def to_json(value: Any) -> bytes:
@@ -114,15 +114,37 @@ def new_router(prefix: str, tag: str) -> APIRouter:
     return APIRouter(prefix=prefix, tags=[tag], route_class=_JsonRoute, responses=responses)
 
 
-_bearer = HTTPBearer(auto_error=False, description="The key given when the session was created.")
+class KeyScheme(HTTPBearer):
+    """Reads a caller's `Permit` straight from the headers.
+
+    Declared as parameters, they would cost a sixth of an Iterate. `describe_permits` lists them.
+    """
+
+    def __init__(self) -> None:
+        words = "The key given when the session was created."
+        super().__init__(scheme_name=_KEY_SCHEME, description=words)
+
+    async def __call__(self, request: Request) -> Any:
+        return await _permit(request)
 
 
-async def _permit(
-    request: Request,
-    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
-    if_match: Annotated[str | None, Header(description="Only at this revision.")] = None,
-    idempotency_key: Annotated[str | None, Header(description="Applies a retry once.")] = None,
-) -> Permit:
+def describe_permits(openapi: dict[str, Any]) -> None:
+    """Add the headers of a `Permit` to each operation that takes a session's key."""
+    meanings = {"If-Match": "Only at this revision.", "Idempotency-Key": "Applies a retry once."}
+    headers = [
+        {"name": name, "in": "header", "description": words, "schema": {"type": "string"}}
+        for name, words in meanings.items()
+    ]
+    for path in openapi["paths"].values():
+        for operation in path.values():
+            if {_KEY_SCHEME: []} in operation.get("security", ()):
+                listed = operation.setdefault("parameters", [])
+                listed.extend(header for header in headers if header not in listed)
+
+
+async def _permit(request: Request) -> Permit:
+    headers = request.headers
+    if_match, idempotency_key = headers.get("if-match"), headers.get("idempotency-key")
     revisions = None
     if if_match is not None and if_match.strip() != "*":
         revisions = frozenset(
@@ -136,8 +158,9 @@ async def _permit(
         else:
             call.update(body)
         call_hash = call.hexdigest()
-    key = bearer.credentials if bearer else None
+    scheme, _, token = headers.get("authorization", "").partition(" ")
+    key = token.strip() if scheme.lower() == "bearer" else None
     return Permit(key, revisions, idempotency_key or None, call_hash)
 
 
-Permitted = Annotated[Permit, Depends(_permit)]
+Permitted = Annotated[Permit, Depends(KeyScheme())]

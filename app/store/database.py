@@ -127,6 +127,8 @@ def _sqlite(file: Path) -> sa.Engine:
         connect_args={"timeout": 15},
         pool_size=8,
         max_overflow=-1,
+        # A connection's cache of pages is lost whenever another one writes.
+        pool_use_lifo=True,
     )
 
     @sa.event.listens_for(engine, "connect")

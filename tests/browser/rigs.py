@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 import httpx
 
+USUAL = {"viewport": {"width": 1280, "height": 720}, "reduced_motion": "reduce"}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 _AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
@@ -39,16 +40,17 @@ def launch_chromium(playwright, *arguments):
     names = (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, (shutil.which(name) for name in names if name)), None)
     assert path, "Chromium was not found. Install it, or put its path in the variable CHROMIUM."
-    return playwright.chromium.launch(executable_path=path, args=["--disable-quic", *arguments])
+    # Without a graphics card, drawing directly is cheaper than emulating one.
+    flags = ["--disable-quic", "--disable-gpu", *arguments]
+    return playwright.chromium.launch(executable_path=path, args=flags)
 
 
 class Visit:
     """One browser tab. Animations are off unless `reduced_motion="no-preference"` is given."""
 
     def __init__(self, browser, origin, context=None, **options):
-        usual = {"viewport": {"width": 1280, "height": 720}, "reduced_motion": "reduce"}
         self.origin = origin
-        self.context = context or browser.new_context(**usual | options)
+        self.context = context or browser.new_context(**USUAL | options)
         self.page = self.context.new_page()
         self.page.set_default_timeout(20_000)
         self.errors, self.requests = [], []

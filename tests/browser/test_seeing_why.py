@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 MOVING = {"reduced_motion": "no-preference"}
-LONG_RUN = "/?dataset=uniform&size=400&k=7&seed=1"
+LONG_RUN = "/?dataset=uniform&size=120&k=7&seed=26"
 
 DELAY = """const fetchNow = window.fetch;
 window.fetch = async (...call) => {
