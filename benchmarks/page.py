@@ -3,7 +3,8 @@
 Headless Chromium with software rendering, at 1280 × 720, with animations on and the server on
 loopback. A press is a click on Step; it ends when the frame in which the main plot first differs
 has been painted. Between presses the page comes to rest. The peer is a bare `scattergl` trace of
-as many points, recoloured with `Plotly.react`, with no server to wait for.
+as many points, recoloured with `Plotly.react`, with no server to wait for. The heap includes
+compiled code, which grows while the browser warms up.
 """
 
 import statistics
@@ -100,12 +101,12 @@ def main() -> None:
                 f"update {update:.0f} ms (target {target})"
             )
 
-        tab.open("/?dataset=blobs").run(_MANY_PRESSES, 200)
+        tab.open("/?dataset=blobs").run(_MANY_PRESSES, 1000)
         before = memory_of(tab)
         tab.run(_MANY_PRESSES, 1000)
         after = memory_of(tab)
         print(
-            f"1,000 presses after 200 to warm up: heap {before[0]:.1f} → {after[0]:.1f} MB, "
+            f"1,000 presses after as many to warm up: heap {before[0]:.1f} → {after[0]:.1f} MB, "
             f"DOM nodes {before[1]:,} → {after[1]:,} (target: no growth)"
         )
 

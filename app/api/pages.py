@@ -11,11 +11,13 @@ from app.api.menus import menus
 from app.api.refusals import as_refusal, describe_errors
 from app.api.rendering import page, problem_page, with_owner
 from app.api.web import owner_of, sessions_of, settings_of
+from app.classroom.invitation import reachable_base
 from app.data.catalogue import SAMPLES
 from app.errors import BadValue, Refusal
 from app.sessions import configuring, keys
 from app.sessions.fields import Fields
 from app.sessions.recipe import fields_of_recipe
+from app.settings import is_loopback
 from engine.algorithms import ALGORITHMS
 from engine.arrays import InputError
 
@@ -50,12 +52,15 @@ def show_session(request: Request, id: str) -> Response:
     except Refusal as refusal:
         return problem_page(request, _BAD_LINK, refusal)
     key = keys.key_for(session.id, owner)
+    # A link copied from a page at localhost would mean nothing on another machine.
+    local = is_loopback(request.url.hostname or "")
     boot = {
         "session": session.id,
         "key": key if keys.digest(key) == session.key_hash else None,
         "menus": menus(),
         "limits": settings.model_dump(include={"max_k", "max_restarts", "max_body_bytes"}),
-        "shared": settings.shared,
+        "address": reachable_base(settings) if local else None,
+        "local": local,
     }
     shown = page(request, "lab.html", boot=boot, samples=SAMPLES, algorithms=ALGORITHMS)
     return with_owner(request, shown, owner)

@@ -41,17 +41,28 @@ _NO_ADDRESS = (
 
 def invitation(settings: Settings, code: str) -> Json:
     """The link that joins a class and its QR code, or else the reason why there are none."""
-    base = settings.public_url
-    if is_loopback(urlsplit(base).hostname or "" if base else settings.host):
-        advice = _PUBLIC_LOOPBACK if base else _LOOPBACK
-        return {"join_url": None, "qr_svg": None, "loopback": True, "advice": advice}
+    base = reachable_base(settings)
     if base is None:
-        host = room_host(settings.host)
-        if host is None:
-            return {"join_url": None, "qr_svg": None, "loopback": False, "advice": _NO_ADDRESS}
-        base = f"http://{f'[{host}]' if ':' in host else host}:{settings.port}"
+        loopback = _on_loopback(settings)
+        advice = _PUBLIC_LOOPBACK if settings.public_url else _LOOPBACK if loopback else _NO_ADDRESS
+        return {"join_url": None, "qr_svg": None, "loopback": loopback, "advice": advice}
     url = f"{base}/join/{code}"
     return {"join_url": url, "qr_svg": qr_svg(url), "loopback": False, "advice": None}
+
+
+def reachable_base(settings: Settings) -> str | None:
+    """The address, with any path prefix, at which other machines reach the server, if they can."""
+    if _on_loopback(settings):
+        return None
+    if settings.public_url:
+        return settings.public_url
+    host = room_host(settings.host)
+    return host and f"http://{f'[{host}]' if ':' in host else host}:{settings.port}"
+
+
+def _on_loopback(settings: Settings) -> bool:
+    public = settings.public_url
+    return is_loopback(urlsplit(public).hostname or "" if public else settings.host)
 
 
 def room_host(listening_on: str) -> str | None:

@@ -137,6 +137,10 @@ def _notes(session: Session) -> list[str]:
     if constant := [version.setup.columns[place] for place in version.scaling.constant]:
         verb = "is constant, so it is" if len(constant) == 1 else "are constant, so they are"
         notes.append(f"{', '.join(constant)} {verb} centred but not scaled.")
+    frame = session.frame
+    # With K distinct places, J is truly 0 only when every cluster has one.
+    if frame and frame.tally and frame.distortion == 0 and not frame.tally.members.all():
+        notes.append("The points lie so close that their distances round to 0. Scale the columns.")
     if version.needs:
         notes.append(waiting_for(session))
     return notes

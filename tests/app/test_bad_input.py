@@ -113,6 +113,13 @@ def test_the_largest_data_set_still_takes_a_few_clicks(embed):
         refused(lab.call("PATCH", json={"size": 201}), 413, "MAX_POINTS=200")
 
 
+def test_points_whose_distances_underflow_get_a_note(client):
+    lab = Lab(client, points=[[1e-200], [2e-200], [9e-200]], k=2)
+    assert "round to 0" in lab.post("step")["notes"][0]
+    lab.patch(scale="range")
+    assert lab.post("run")["notes"] == []
+
+
 def test_a_point_too_far_out_to_be_scaled_is_refused(client):
     lab = Lab(client, points=[[0], [1e-300]], scale="range", k=1)
     refused(lab.call("POST", "/points", json={"add": [[1e100]]}), 422, "too far")

@@ -54,6 +54,19 @@ def test_the_cells_follow_a_centroid_while_it_is_dragged(visit):
     assert (after["centroids"][1:], after["phase"]) == (before["centroids"][1:], "assign")
 
 
+def test_after_a_click_on_the_plot_the_keys_step_and_leave_the_last_control_alone(visit):
+    tab = visit("/?dataset=blank&k=1").click_at([1, 1]).press("Clear").click_at([5, 5])
+    tab.page.keyboard.press("Space")
+    tab.page.focus("#dataset")
+    tab.click_at([2, 2]).page.keyboard.press("ArrowRight")
+    state = tab.settle().get()
+    assert (state["n"], state["frame"], state["settings"]["dataset"]) == (2, 2, "blank")
+    assert tab.page.input_value("#init") == "carried"
+
+    tab.choose("#init", "by-hand").page.press("#init", "Escape")
+    assert "Place by hand" not in tab.settle().text("#narration")
+
+
 def test_escape_cancels_a_drag(visit):
     tab = visit().drag(FLORIDA[1], [100, 10], release=False)
     tab.page.keyboard.press("Escape")

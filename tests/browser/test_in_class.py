@@ -56,6 +56,14 @@ def test_someone_who_opens_my_link_gets_a_copy_at_their_first_change(visit):
     assert mine.get() == before
 
 
+def test_links_carry_an_address_that_others_can_reach_or_say_that_there_is_none(visit, launch):
+    expect(visit().press("Share").page.locator("#share-local")).to_contain_text("--host 0.0.0.0")
+    tab = visit(origin=launch(public_url="https://lloyd.example").url).press("Share")
+    assert tab.page.input_value("#session-link") == f"https://lloyd.example/s/{tab.session}"
+    assert tab.page.input_value("#recipe-link").startswith("https://lloyd.example/?dataset=")
+    expect(tab.page.locator("#share-local")).to_be_hidden()
+
+
 def test_a_recipe_gives_the_same_run_and_hides_what_it_says(visit):
     mine = visit("/?dataset=rings&size=120&data_seed=3&k=5&init=kmeans++&seed=8").press("Share")
     for part in ("data", "tools", "curve"):

@@ -109,6 +109,7 @@ def test_many_columns_are_seen_on_their_principal_components_without_cells(visit
         [0.5359, 0.5832, 0.2782, 0.5434], abs=1e-4
     )
     assert tab.traces("cells") == []
+    assert tab.page.locator(".figures .scrolls").evaluate("(e) => e.scrollWidth <= e.clientWidth")
 
     assert tab.click_at([2, 1]).settle().drawn("points")[-1] == pytest.approx([2, 1], abs=0.01)
     assert "at the data's mean" in tab.text("#message")

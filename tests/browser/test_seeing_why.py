@@ -179,6 +179,7 @@ def test_kmeans_plus_plus_is_watched_pick_by_pick_with_areas_as_chances(visit):
     tab = visit("/?init=kmeans++").press("Watch the picks", "Step: next pick", "Step: next pick")
     tab.until(lambda: tab.run("return lab.store.state.picks.chances.includes(0);"))
     assert tab.drawn("centroids") == tab.get()["centroids"][:2]
+    expect(tab.page.locator("#clusters tbody tr")).to_have_count(2)
     chances = tab.get("/chances?picked=2")["chances"]
 
     def areas_match():
@@ -202,6 +203,7 @@ def test_improve_shows_which_centroids_jumped(visit):
     jumps = [[trace["x"][0], trace["y"][0]] for trace in tab.traces("jumps")]
     assert jumps and jumps == [event["from"] for event in after["events"]]
     assert "no better minimum" in tab.press("Improve").text("#message")
+    assert tab.get()["run_id"] == after["run_id"]
 
 
 def test_a_mixture_has_ellipses_blended_colours_and_its_own_curve(visit):

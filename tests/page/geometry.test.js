@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { binsOver } from "../../app/static/plot/histogram.js";
+import { ticksOver } from "../../app/static/plot/layout.js";
 import { boxAround, lensOf } from "../../app/static/plot/lens.js";
 import { sidesFor } from "../../app/static/plot/names.js";
 import { fromPixel, moved, toPixel, viewportOf } from "../../app/static/plot/viewport.js";
@@ -70,4 +71,11 @@ test("bins have a round width and hold both ends", () => {
 test("a name goes to a free side, or is left out", () => {
   const sides = sidesFor(Array(5).fill([50, 50]), Array(5).fill("Ohio"), 10);
   assert.deepEqual(sides, ["top center", "bottom center", "middle right", "middle left", null]);
+});
+
+test("timestamps are written out on an axis, and other large values as powers", () => {
+  const timestamps = ticksOver([1.7e9, 1.7e9 + 900]);
+  assert.deepEqual([timestamps.format.exponentformat, timestamps.letters], ["none", 13]);
+  assert.equal(ticksOver([0, 2e13]).format.exponentformat, undefined);
+  assert.equal(ticksOver([-0.4, 18]).letters, 3);
 });

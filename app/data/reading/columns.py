@@ -225,9 +225,12 @@ def _note_signs(columns: dict[str, _Numbers], context: Context) -> None:
 def _note_blank_rows(lines: Sequence[int], context: Context) -> None:
     if skipped := lines[-1] - lines[0] + 1 - len(lines):
         after = lines[int(np.argmax(np.diff(lines) > 1))]
+        # A quoted cell may run over several lines, and those are not rows either.
+        what = "blank or part of a long cell" if context.unit == "line" else "blank"
+        many = f"{skipped:,} {context.unit}s inside the table are" if skipped > 1 else ""
+        first = context.places([after + 1])
         context.notes.append(
-            f"Inside the table, {skipped:,} blank or other {context.unit}{'s' * (skipped > 1)} "
-            f"began no row of data, starting with {context.places([after + 1])}."
+            f"{many} {what}; the first is {first}." if many else f"{first.capitalize()} is {what}."
         )
 
 

@@ -1,6 +1,7 @@
 /** What the buttons and keys do. */
 
 import { cancelled, Refusal, randomWord, reach, send, sleep } from "../core/api.js";
+import { number } from "../core/format.js";
 import { HALF_STEP } from "../session/playback.js";
 import { isFinal } from "../session/snapshot.js";
 
@@ -86,14 +87,26 @@ export async function improve(lab) {
   interrupt(lab);
   await lab.client.settled();
   const before = lab.client.snapshot.state;
-  const done = await watched(lab, "Looking for a better minimum", (signal, onProgress) =>
-    lab.client.press({ path: "/improve", animate: true, long: { signal, onProgress } }),
-  );
-  const [was, now] = [before.distortion ?? Infinity, lab.client.snapshot.state.distortion ?? 0];
-  if (!done) return;
-  const gain = (100 * (was - now)) / was;
-  if (before.status === "failed") return;
-  lab.say(gain > 1e-9 ? `J is ${gain.toPrecision(2)}% lower.` : "Improve found no better minimum.");
+  const costOf = (/** @type {State} */ { status, distortion }) =>
+    status === "failed" ? Infinity : (distortion ?? Infinity);
+  let gain = 0;
+  const done = await watched(lab, "Looking for a better minimum", async (signal, onProgress) => {
+    const improving = lab.client.press({ path: "/improve", long: { signal, onProgress } });
+    // A run that is no better would only take the place of the one that the user has watched.
+    await lab.client.press({
+      path: "/undo",
+      replaces: true,
+      animate: true,
+      when: (state) => {
+        gain = 1 - costOf(state) / costOf(before);
+        return state.run_id === before.run_id || gain > 1e-12 ? null : {};
+      },
+    });
+    return improving;
+  });
+  if (!done || gain === 1) return;
+  const lower = `J is ${number(100 * gain, 2)}% lower.`;
+  lab.say(gain > 1e-12 ? lower : "Improve found no better minimum.");
 }
 
 /**

@@ -24,7 +24,7 @@ export function mountControls(lab, { chooseFile }) {
     current.textContent = builtIn ? "" : snapshot.space.table.name;
     dataset.value = builtIn ? id : current.value;
     k.value = String(settings.k);
-    init.value = placing ? "by-hand" : start === "given" ? "given" : settings.init;
+    init.value = placing ? "by-hand" : start === "drawn" ? settings.init : start;
     init.title = menus.starts[init.value]?.summary ?? "";
   };
   store.watch(["snapshot", "placing"], render);
@@ -38,7 +38,12 @@ export function mountControls(lab, { chooseFile }) {
     render();
     chooseFile();
   });
-  k.addEventListener("change", () => (k.value ? choose({ k: Number(k.value) }) : render()));
+  k.addEventListener("change", () => {
+    if (Number.isInteger(k.valueAsNumber) && k.valueAsNumber >= 1)
+      return choose({ k: k.valueAsNumber });
+    lab.say(`K must be a whole number from 1 to ${limits.max_k}.`, true);
+    return render();
+  });
   for (const [id, change] of /** @type {const} */ ([
     ["k-less", -1],
     ["k-more", 1],

@@ -4,6 +4,7 @@ import { byId, setOptions } from "../core/dom.js";
 import { capitalised } from "../core/format.js";
 import { Chart } from "../plot/chart.js";
 import { curveFigure, frameAt, measuresOf } from "../plot/curve.js";
+import { marginOf } from "../plot/layout.js";
 import { seek } from "./actions.js";
 import { watchLazily } from "./side.js";
 
@@ -12,6 +13,7 @@ export function mountCost(lab) {
   const { store, menus } = lab;
   const chart = new Chart(byId("curve"));
   const menu = byId("measure", HTMLSelectElement);
+  let titles = ["", ""];
 
   const render = () => {
     const { shown, look } = store.state;
@@ -26,10 +28,14 @@ export function mountCost(lab) {
       }),
       measure.field,
     );
-    const { name, logarithmic } = measure;
+    const { name, symbol, logarithmic } = measure;
     byId("curve-title").textContent = logarithmic ? `Log ${name}` : capitalised(name);
     const descent = { history, shown: shown.frame.frame, colour: look.accent };
     chart.show(() => curveFigure([descent], measure, look));
+    titles = [
+      "Iteration (○ assign, ● update)",
+      logarithmic ? `Log ${name}, logₑ ${symbol}` : capitalised(name),
+    ];
   };
   watchLazily(lab, ["shown", "look"], render);
   menu.addEventListener("change", render);
@@ -47,5 +53,15 @@ export function mountCost(lab) {
     const frame = frameAt(low + ((high - low) * pixel) / (width - margin.l - margin.r));
     seek(lab, Math.max(1, Math.min(last, frame)));
   });
-  return chart;
+  return {
+    /** On the page the card names the axes; a picture must do so itself.
+     * @param {number} width @param {number} height */
+    figureAt(width, height) {
+      const figure = chart.figureAt(width, height);
+      if (!figure) return null;
+      [figure.layout.xaxis.title.text, figure.layout.yaxis.title.text] = titles;
+      figure.layout.margin = marginOf(store.state.look, 72, 16, 12, 52);
+      return figure;
+    },
+  };
 }

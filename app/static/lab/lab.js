@@ -14,7 +14,8 @@ import { Playback } from "../session/playback.js";
  * @property {string | null} key
  * @property {Menus} menus
  * @property {{ max_k: number, max_restarts: number, max_body_bytes: number }} limits
- * @property {boolean} shared whether other machines can reach the server
+ * @property {boolean} local whether the page was opened at an address that only this machine knows
+ * @property {string | null} address for a local page: where other machines reach the server
  */
 
 /**
@@ -128,7 +129,7 @@ function outdatedBy({ state }, page) {
   return {
     ...(otherSpace && { box: null, draft: null, dragged: null }),
     ...((otherSpace || was.k !== state.k) && { placing: null, highlight: null }),
-    ...((otherSpace || state.n < was.n) && { inspected: null }),
+    ...((otherSpace || state.n !== was.n) && { inspected: null }),
     ...((was.run_id !== state.run_id || was.frame !== state.frame) && { picks: null }),
   };
 }

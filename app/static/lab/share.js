@@ -9,7 +9,8 @@ import { readable, recipeOf } from "../session/recipe.js";
 const VIEW = ["x", "y", "layers", "panel"];
 
 /** @param {import("./lab.js").Lab} lab */
-export function mountShare({ store, shared }) {
+export function mountShare({ store, local, address }) {
+  const origin = address ?? location.origin;
   const dialog = byId("share");
   const field = (/** @type {string} */ id) => byId(id, HTMLInputElement);
   const boxes = /** @type {HTMLInputElement[]} */ (all("#hidden-parts input"));
@@ -20,7 +21,7 @@ export function mountShare({ store, shared }) {
       const value = parameter(name);
       return value === null ? [] : [[name, value]];
     });
-    const session = new URL(sessionPath(state.id), location.origin);
+    const session = new URL(sessionPath(state.id), origin);
     session.search = readable(new URLSearchParams(view));
     field("session-link").value = session.href;
 
@@ -29,7 +30,7 @@ export function mountShare({ store, shared }) {
     const query = new URLSearchParams([...(loose ? [] : recipeOf(state.settings)), ...view]);
     const hidden = boxes.filter((box) => box.checked).map((box) => box.value);
     if (hidden.length) query.set("hide", hidden.join(","));
-    const recipe = new URL(loose ? sessionPath(state.id) : `${ROOT}/`, location.origin);
+    const recipe = new URL(loose ? sessionPath(state.id) : `${ROOT}/`, origin);
     recipe.search = readable(query);
     field("recipe-link").value = recipe.href;
     query.set("embed", "1");
@@ -39,7 +40,8 @@ export function mountShare({ store, shared }) {
       `<iframe src="${recipe.href.replaceAll("&", "&amp;")}" ${frame}></iframe>`;
 
     byId("share-edits").hidden = loose || state.points_id === state.space_id;
-    byId("share-local").hidden = shared;
+    byId("share-dropped").hidden = loose || !state.settings.centroids?.includes(null);
+    byId("share-local").hidden = !local || address !== null;
   };
   dialog.addEventListener("opening", render);
   dialog.addEventListener("change", render);

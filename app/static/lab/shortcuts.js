@@ -27,8 +27,8 @@ export function mountShortcuts(lab) {
       return !typing && !isHidden("tools") && (letter === "z" || letter === "y") && action;
     }
     if (event.altKey) return false;
-    if (inField(event) || on("[role=region]")) return false;
     if (key === "Escape") return actions.interrupt;
+    if (inField(event) || on("[role=region]")) return false;
     if (key === " ")
       return !on("button, input, a") && (event.shiftKey ? actions.back : actions.step);
     if (key === "ArrowRight" || (key === "ArrowDown" && isPresenting())) return actions.step;
@@ -40,7 +40,8 @@ export function mountShortcuts(lab) {
     if (event.key === "?" && questionMark.checked && !inField(event)) return openDialog("keys");
     const action = lab.store.state.tab === "step" && actionFor(event);
     if (!action) return;
-    event.preventDefault();
+    // Escape must still close a menu.
+    if (event.key !== "Escape") event.preventDefault();
     action(lab);
   });
 }

@@ -86,10 +86,11 @@ function mountTimeline(lab) {
     if (!seeking) slider.value = String(frame.frame);
     slider.setAttribute("aria-valuetext", frameName(frame));
     const each = chips.clientWidth / Math.max(1, frames.length) / store.state.look.scale;
+    const digits = String(frames.at(-1)?.iteration).length;
     fill(
       chips,
       (frames.length > MOST_CHIPS ? [] : frames).map((one) =>
-        h("span", { class: one.frame === frame.frame && "shown" }, chipText(one, each)),
+        h("span", { class: one.frame === frame.frame && "shown" }, chipText(one, each, digits)),
       ),
     );
   };
@@ -104,10 +105,10 @@ function mountTimeline(lab) {
   });
 }
 
-/** As much of a frame's name as fits. @param {Frame} frame @param {number} room in pixels */
-function chipText(frame, room) {
+/** As much of a frame's name as fits. @param {Frame} frame @param {number} room in pixels
+ * @param {number} digits in the last iteration's number */
+function chipText(frame, room, digits) {
   const name = frameName(frame).replace("Final assign", "End");
-  const digits = String(frame.iteration).length;
   if (room >= 53 + 7 * digits || (room >= 40 && !name.includes(" "))) return name;
   if (name === "End") return "";
   if (room >= 20 + 7 * digits && frame.frame > 0) return name.replace(/ (.).*/, "$1");

@@ -19,11 +19,15 @@ export function mountTable(lab) {
   const mode = byId("table-mode", HTMLSelectElement);
 
   const render = () => {
-    const { shown, pair } = store.state;
+    const { shown, pair, placing, picks } = store.state;
     const { state, history } = shown.snapshot;
-    const every = mode.value === "all";
+    const soFar = placing ?? (picks && shown.frame.centroids.slice(0, picks.picked));
+    const every = mode.value === "all" && !soFar;
+    byId("table-units").hidden = state.settings.scale === "none";
     const { names, valuesOf } = coordinatesOf(shown.snapshot, pair);
-    const frames = every ? iterationsAround(history, shown.frame, state.k) : [shown.frame];
+    const frames = every
+      ? iterationsAround(history, shown.frame, state.k)
+      : [soFar ? unfinished(shown.frame, soFar) : shown.frame];
     const clusters = frames.flatMap((frame) => frame.clusters);
     const places = clusters.map(({ centroid }) => centroid && valuesOf(centroid));
     const cells = [
@@ -87,7 +91,7 @@ export function mountTable(lab) {
         (table.querySelector("thead")?.offsetHeight ?? 0);
     }
   };
-  watchLazily(lab, ["shown", "pair"], render);
+  watchLazily(lab, ["shown", "pair", "placing", "picks"], render);
   mode.addEventListener("change", render);
 
   /** @param {Event} event @param {string} name */
@@ -110,6 +114,15 @@ export function mountTable(lab) {
       if (event.pointerType !== "touch") store.set({ highlight: numberAt(event, "cluster") });
     });
   }
+}
+
+/** A start that is still being placed or picked. @param {Frame} frame @param {(Place | null)[]} places */
+function unfinished(frame, places) {
+  const blank = { members: null, mean_distance: null, distortion: null };
+  return {
+    ...frame,
+    clusters: places.map((centroid, cluster) => ({ cluster, centroid, ...blank })),
+  };
 }
 
 /** A few columns are shown as they are; of many, the two directions in view.

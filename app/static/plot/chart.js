@@ -27,7 +27,8 @@ export class Chart {
     this.#draw();
   }
 
-  /** The figure at a size of its own, for export. @param {number} width @param {number} height */
+  /** The figure at a size of its own, for export. @param {number} width @param {number} height
+   * @returns {Figure | undefined} */
   figureAt(width, height) {
     const figure = this.#drawing?.(width, height);
     return figure && { data: figure.data, layout: { ...figure.layout, width, height } };

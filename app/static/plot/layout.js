@@ -66,3 +66,19 @@ export function traceOf(name, path, more) {
   const [x, y] = [0, 1].map((axis) => path.map((at) => (at ? at[axis] : null)));
   return { type: "scatter", name, x, y, hoverinfo: "skip", ...more };
 }
+
+/**
+ * How an axis writes its numbers, and about how many letters they take. Values that share a large
+ * offset, as timestamps do, are written out, since a power of ten would shorten nothing.
+ * @param {XY} range
+ */
+export function ticksOver([low, high]) {
+  const size = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high))));
+  const finest = Math.floor(Math.log10((high - low) / 8));
+  const sign = low < 0 ? 1 : 0;
+  const whole = size >= -4 && size < 16 && (size < 6 || size - finest > 3);
+  if (!whole) return { format: { minexponent: 0 }, letters: sign + 7 + size - finest };
+  const letters =
+    sign + Math.floor((Math.max(0, size) * 4) / 3) + 1 + (finest < 0 ? 1 - finest : 0);
+  return { format: { exponentformat: "none", separatethousands: true }, letters };
+}

@@ -45,6 +45,8 @@ export function listenToPointer(plot, { start, hover }) {
     if (!gesture) return;
     // Without the mouse events that would follow, Plotly never starts a drag of its own.
     event.preventDefault();
+    // That also leaves the focus where it was, and Space would then press the last button again.
+    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
     element.setPointerCapture(event.pointerId);
     const slip = coarse ? SLIP.touch : SLIP.mouse;
     active = { id: event.pointerId, from: pixel, at: pixel, slip, dragged: false, gesture };

@@ -38,7 +38,13 @@ export function profileFigure({ snapshot: { state, space }, frame }, look, highl
   );
   const unit = { standard: "SDs from mean", range: "Share of range" }[state.settings.scale];
   const partial = drawn.length < live.length ? `, first ${MOST_PROFILES}` : "";
-  return { data, layout: acrossColumns(columns, look, (unit ?? "Value") + partial, width) };
+  const layout = acrossColumns(columns, look, (unit ?? "Value") + partial, width);
+  // On the page the table is the key. A picture is wide enough to have its own.
+  if (width > 700 * look.scale) {
+    Object.assign(layout, { showlegend: true, legend: { itemclick: false } });
+    layout.margin.r = Math.round(120 * look.scale);
+  }
+  return { data, layout };
 }
 
 /**

@@ -5,7 +5,7 @@ import { remembering } from "../core/store.js";
 import { CENTROID_SIZE, tracesBehind, tracesInFront } from "./centroid-traces.js";
 import { CloudLayer } from "./cloud.js";
 import { histogramOf } from "./histogram.js";
-import { axisOf, CONFIG, layoutOf, marginOf } from "./layout.js";
+import { axisOf, CONFIG, layoutOf, marginOf, ticksOver } from "./layout.js";
 import { project } from "./lens.js";
 import { pointTraces, TRACED_UP_TO } from "./point-traces.js";
 import { fromPixel, span, toPixel, viewportOf } from "./viewport.js";
@@ -72,14 +72,9 @@ export class ScatterPlot {
   /** How far that area lies from the element's edges. */
   get margin() {
     const box = this.#home?.box;
-    const digits = box ? Math.log10(Math.max(1, ...box.y.map(Math.abs))) : 0;
-    const finest = box ? -Math.log10(span(box.y) / 8) : 0;
-    const letters = Math.min(
-      9,
-      Math.floor(Math.min(digits, 6)) + 2 + Math.max(0, Math.ceil(finest)),
-    );
+    const letters = box && this.scene?.lens.kind !== "line" ? ticksOver(box.y).letters : 3;
     return this.scene
-      ? marginOf(this.scene.look, 30 + 7 * Math.max(3, letters), 8, 4, 42)
+      ? marginOf(this.scene.look, 30 + 7 * Math.max(4, letters), 8, 4, 42)
       : { l: 0, r: 0, t: 0, b: 0 };
   }
 
@@ -209,15 +204,23 @@ export class ScatterPlot {
     const histogram = line && this.#histogram(`${view.x}`, points, labels, look, highlight);
     const title = (/** @type {number} */ axis, /** @type {number} */ room) =>
       shortened(lens.titles[axis], Math.floor(room / (7.5 * look.scale)) - 2) + suffix;
+    const across = ticksOver(view.x);
     const style = { showgrid: false, showline: true, mirror: true };
     const layout = layoutOf(look, {
       width: view.width + margin.l + margin.r,
       height: view.height + margin.t + margin.b,
       margin,
       hovermode: false,
-      xaxis: axisOf(look, title(0, view.width), { ...style, range: [...view.x] }),
+      xaxis: axisOf(look, title(0, view.width), {
+        ...style,
+        ...across.format,
+        range: [...view.x],
+        tickangle: 0,
+        nticks: Math.max(2, Math.floor(view.width / look.scale / (40 + 9 * across.letters))),
+      }),
       yaxis: axisOf(look, line ? "Points in each bin" : title(1, view.height), {
         ...style,
+        ...ticksOver(view.y).format,
         range: [...view.y],
         ...(histogram ? histogram.axis : {}),
       }),

@@ -49,7 +49,7 @@ export class TrailsPlot {
 function trailsFigure(scene, width, height) {
   const { points, labels, changed, centroids, past, lens, look, highlight } = scene;
   const margin = marginOf(look, 2, 2, 2, 2);
-  const box = boxAround(points, lens, past[0]?.centroids ?? []);
+  const box = boxAround(points, lens, past[0]?.centroids ?? [], 0.13);
   const view = viewportOf(box, lens, width - 2 * margin.l, height - 2 * margin.t);
   // On a line the paths would lie on each other, so time runs upwards.
   /** @type {(at: XY, share: number) => XY} */

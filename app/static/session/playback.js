@@ -15,6 +15,7 @@ export class Playback {
   /** Tells the timers of an earlier animation that they are no longer wanted. */
   #turn = 0;
   #onShow;
+  #calm = matchMedia("(prefers-reduced-motion: reduce)");
   speed = 1;
 
   /** @param {OnShow} onShow `gliding` is where the centroids are while they move */
@@ -33,7 +34,7 @@ export class Playback {
     const end = { snapshot, frame: state, whole: updated && ahead === 2 };
     this.#end = end;
     this.#turn += 1;
-    this.#busy = animate && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.#busy = animate && !this.#calm.matches;
 
     const jumped = !sameRun && state.events.some((event) => event.kind === "jump");
     if (!this.#busy || !before || !(updated || jumped)) {
