@@ -7,7 +7,7 @@ const USUAL_TYPE_SIZE = 16;
 const DARK = "(prefers-color-scheme: dark)";
 
 /** @returns {Look} */
-export function readLook() {
+function readLook() {
   const probe = document.body.appendChild(h("span", { hidden: true }));
   const colour = (/** @type {string} */ name) => {
     probe.style.color = `var(--${name})`;

@@ -36,11 +36,6 @@ export function mountDropdowns() {
   }
 }
 
-/** Whether a dropdown's panel is open. */
-export function dropdownOpen() {
-  return document.querySelector("[data-dropdown][aria-expanded=true]") !== null;
-}
-
 /** The dialog hears an `opening` event first. @param {string} id */
 export function openDialog(id) {
   const dialog = byId(id, HTMLDialogElement);

@@ -15,7 +15,7 @@ const SHAPED_UP_TO = 5000;
  * @param {{ backdrop?: boolean, density?: number }} [options] as a backdrop, only the points that
  *   changed cluster have a colour; `density` is device pixels to one of the page's
  */
-export function drawCloud(canvas, scene, view, options = {}) {
+function drawCloud(canvas, scene, view, options = {}) {
   const { backdrop = false, density = Math.min(2, devicePixelRatio) } = options;
   const [width, height] = [view.width, view.height].map((side) => Math.round(side * density));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
