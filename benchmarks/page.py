@@ -3,8 +3,9 @@
 Headless Chromium with software rendering, at 1280 × 720, with animations on and the server on
 loopback. A press is a click on Step; it ends when the frame in which the main plot first differs
 has been painted. Between presses the page comes to rest. The peer is a bare `scattergl` trace of
-as many points, recoloured with `Plotly.react`, with no server to wait for. The heap includes
-compiled code, which grows while the browser warms up.
+as many points, recoloured with `Plotly.react`, with no server to wait for. The heap is
+measured on US Arrests. It includes compiled code and Plotly's cache of 10,000 text sizes, which
+take some thousands of presses to fill; after that it should not grow.
 """
 
 import statistics
@@ -101,14 +102,11 @@ def main() -> None:
                 f"update {update:.0f} ms (target {target})"
             )
 
-        tab.open("/?dataset=blobs").run(_MANY_PRESSES, 1000)
-        before = memory_of(tab)
-        tab.run(_MANY_PRESSES, 1000)
-        after = memory_of(tab)
-        print(
-            f"1,000 presses after as many to warm up: heap {before[0]:.1f} → {after[0]:.1f} MB, "
-            f"DOM nodes {before[1]:,} → {after[1]:,} (target: no growth)"
-        )
+        tab.open("/")
+        for thousands in range(1, 6):
+            tab.run(_MANY_PRESSES, 1000)
+            heap, nodes = memory_of(tab)
+            print(f"After {thousands},000 presses: heap {heap:.1f} MB, {nodes:,} DOM nodes")
 
         # WebGL traces compile code at run time, which the page's own policy forbids.
         peer = Visit(browser, server.url, bypass_csp=True).open("/?dataset=blank")
