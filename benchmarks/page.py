@@ -5,7 +5,7 @@ loopback. A press is a click on Step; it ends when the frame in which the main p
 has been painted. Between presses the page comes to rest. The peer is a bare `scattergl` trace of
 as many points, recoloured with `Plotly.react`, with no server to wait for. The heap is
 measured on US Arrests. It includes compiled code and Plotly's cache of 10,000 text sizes, which
-take some thousands of presses to fill; after that it should not grow.
+takes some thousands of presses to fill and is then emptied.
 """
 
 import statistics
@@ -103,7 +103,7 @@ def main() -> None:
             )
 
         tab.open("/")
-        for thousands in range(1, 6):
+        for thousands in range(1, 7):
             tab.run(_MANY_PRESSES, 1000)
             heap, nodes = memory_of(tab)
             print(f"After {thousands},000 presses: heap {heap:.1f} MB, {nodes:,} DOM nodes")

@@ -124,7 +124,7 @@ class KeyScheme(HTTPBearer):
         words = "The key given when the session was created."
         super().__init__(scheme_name=_KEY_SCHEME, description=words)
 
-    async def __call__(self, request: Request) -> Any:
+    async def __call__(self, request: Request) -> Any:  # type: ignore[override]
         return await _permit(request)
 
 
