@@ -8,7 +8,8 @@ class Profiles:
     """Browser profiles that are wiped and used again.
 
     Compiling Plotly is most of the cost of opening the page. A tab kept open in each profile keeps
-    its process alive, and the compiled code with it.
+    its process alive, and the compiled code with it. That tab would upset the emulation of a lost
+    network, so a test that names `offline`, as true or false, gets a new profile.
     """
 
     def __init__(self, browser, origin):
@@ -17,6 +18,8 @@ class Profiles:
 
     def take(self, options):
         options = USUAL | options
+        if "offline" in options:
+            return self._browser.new_context(**options)
         for context in self._idle:
             if self._options[context] == options:
                 self._idle.remove(context)
@@ -27,10 +30,12 @@ class Profiles:
         return context
 
     def give_back(self, context):
+        if context not in self._options:
+            context.close()
+            return
         kept, *used = context.pages
         for page in used:
             page.close()
-        context.set_offline(False)
         context.clear_cookies()
         kept.evaluate("localStorage.clear()")
         self._idle.append(context)

@@ -40,13 +40,13 @@ export function listenToPointer(plot, { start, hover }) {
     }
     if (active) return cancel();
     if (event.button !== 0 || !event.isPrimary || !plot.holds(pixel)) return;
+    // Left where it was, the focus would have Space press the last button again.
+    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
     const coarse = event.pointerType !== "mouse";
     const gesture = start(pixel, coarse);
     if (!gesture) return;
     // Without the mouse events that would follow, Plotly never starts a drag of its own.
     event.preventDefault();
-    // That also leaves the focus where it was, and Space would then press the last button again.
-    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
     element.setPointerCapture(event.pointerId);
     const slip = coarse ? SLIP.touch : SLIP.mouse;
     active = { id: event.pointerId, from: pixel, at: pixel, slip, dragged: false, gesture };
