@@ -67,8 +67,9 @@ def test_play_runs_to_the_end_and_pauses(visit):
 
     tab.choose("#speed", "0.5").button("Play").click()
     tab.until(lambda: tab.get()["frame"] == 0)
-    tab.press("Pause").page.wait_for_timeout(1800)
-    assert tab.get()["frame"] <= 1 and tab.text("#play") == "Play"
+    paused = tab.press("Pause").get()
+    tab.page.wait_for_timeout(1800)
+    assert tab.get() == paused and paused["status"] != "converged"
 
 
 @pytest.mark.parametrize("change", ["dataset", "k"])
