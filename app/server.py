@@ -1,7 +1,6 @@
 """The web application, put together."""
 
 import asyncio
-import gc
 import logging
 import sys
 from collections.abc import AsyncIterator
@@ -31,6 +30,7 @@ from app.api import (
     views,
 )
 from app.api.guards import Guards, RateLimit
+from app.api.lanes import THREADS, Lanes
 from app.api.refusals import handle_refusals
 from app.api.web import describe_permits
 from app.classroom.codes import Door
@@ -63,9 +63,6 @@ _ROUTES = (
 _DESCRIPTION = """Create a session, keep its `key`, and step through k-means. Clusters, rows and
 frames count from 0. A refusal is JSON whose `detail` names the cause, and it changes nothing."""
 
-_THREADS = 64
-"""More than heavy jobs can hold, running or queued, so that light calls always find one."""
-
 
 class _Application(FastAPI):
     def openapi(self) -> dict[str, Any]:
@@ -89,6 +86,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     )
     app.state.settings = settings
     app.state.sessions = Sessions(settings)
+    # SQLite has one writer anyway. Waits for PostgreSQL are worth overlapping.
+    app.state.lanes = Lanes(one_at_a_time=app.state.sessions.database.file is not None)
     app.state.feeds = Feeds(app.state.sessions)
     app.state.classes = Classes(app.state.sessions, app.state.feeds.notices)
     app.state.presence = Presence(app.state.classes)
@@ -111,9 +110,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     # A press takes the interpreter's lock dozens of times. At the default of 5 ms, each of those
     # would wait that long behind someone else's long job.
     sys.setswitchinterval(0.0003)
-    # What was imported stays for good, and the collector need not pause a press to look at it.
-    gc.freeze()
-    to_thread.current_default_thread_limiter().total_tokens = _THREADS
+    to_thread.current_default_thread_limiter().total_tokens = THREADS
     sweeping = asyncio.create_task(_sweep_hourly(app))
     async with app.state.presence.running(), app.state.feeds.running():
         yield

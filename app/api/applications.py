@@ -7,7 +7,7 @@ from fastapi import Query, Request, Response
 
 from app.api import application_schemas as schemas
 from app.api.datasets import FILE_BODY
-from app.api.sessions import CREATES
+from app.api.guards import CREATES
 from app.api.web import json_answer, new_router, sessions_of, to_json
 from app.applications import photos
 from app.applications.classification import TASKS, describe_features

@@ -10,7 +10,6 @@ import orjson
 from fastapi import Depends, Query, Request, Response
 
 from app.api.jobs import long_call
-from app.api.lanes import Lanes
 from app.api.web import Permitted, json_answer, sessions_of, to_json
 from app.sessions.change import Action, Change
 from app.sessions.service import Permit
@@ -36,14 +35,6 @@ _queues: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 def queue_of(session_id: str) -> asyncio.Lock:
     """Changes to one session wait here, in order, without holding a thread each."""
     return _queues.setdefault(session_id, asyncio.Lock())
-
-
-def _lanes_of(request: Request) -> Lanes:
-    state = request.app.state
-    if not hasattr(state, "lanes"):
-        # SQLite has one writer anyway. Waits for PostgreSQL are worth overlapping.
-        state.lanes = Lanes(one_at_a_time=sessions_of(request).database.file is not None)
-    return state.lanes
 
 
 def written_history(session: Session, first: int = 0) -> list[orjson.Fragment]:
@@ -101,7 +92,7 @@ class Changer:
                     return sessions.read(session.id, look)
 
         async with queue_of(self.session_id):
-            return await _lanes_of(self.request).run(change)
+            return await self.request.app.state.lanes.run(change)
 
 
 async def _changer(request: Request, id: str, permit: Permitted, have: Have = None) -> Changer:

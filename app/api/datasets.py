@@ -7,7 +7,7 @@ from anyio import to_thread
 from fastapi import Depends, Query, Request, Response
 
 from app.api import schemas
-from app.api.guards import count_creation
+from app.api.guards import CREATES
 from app.api.web import BINARY, json_answer, new_router, sessions_of
 from app.data import catalogue
 from app.data.reading import ReadOptions
@@ -59,7 +59,7 @@ def list_datasets() -> Response:
     "",
     status_code=201,
     response_model=schemas.DataSet,
-    dependencies=[Depends(count_creation)],
+    dependencies=CREATES,
     openapi_extra=FILE_BODY,
 )
 async def upload_dataset(
@@ -86,7 +86,7 @@ def read_dataset(request: Request, id: str) -> Response:
     "/{id}/reread",
     status_code=201,
     response_model=schemas.DataSet,
-    dependencies=[Depends(count_creation)],
+    dependencies=CREATES,
 )
 def reread_dataset(request: Request, id: str, options: Options) -> Response:
     """A new data set from the same file, with other answers to its `questions`."""

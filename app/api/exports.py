@@ -12,10 +12,11 @@ from app.api import schemas
 from app.api.assets import library_path
 from app.api.changes import Have
 from app.api.datasets import FILE_BODY
+from app.api.guards import CREATES
 from app.api.jobs import long_call
 from app.api.menus import menus
 from app.api.refusals import describe_errors
-from app.api.sessions import CREATES, created_answer
+from app.api.sessions import created_answer
 from app.api.web import new_router, owner_of, sessions_of
 from app.errors import BadValue
 from app.exports import scripts

@@ -3,7 +3,7 @@
 import time
 from urllib.parse import urlsplit
 
-from fastapi import Request
+from fastapi import Depends, Request
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -132,6 +132,9 @@ def address_of(request: Request) -> str:
     return request.client.host if request.client else ""
 
 
-async def count_creation(request: Request) -> None:
-    """A dependency of the routes that make sessions or data sets."""
+async def _count_creation(request: Request) -> None:
     request.app.state.creations.count(address_of(request))
+
+
+CREATES = [Depends(_count_creation)]
+"""The `dependencies` of a route that makes a session or a data set."""

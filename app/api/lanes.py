@@ -12,14 +12,16 @@ from typing import TypeVar
 _Result = TypeVar("_Result")
 
 _SHORT_SECONDS = 0.01
-_THREADS = 64
+
+THREADS = 64
+"""More than heavy jobs can hold, running or queued, so that light calls always find one."""
 
 
 class Lanes:
     """With `one_at_a_time`, the event loop stands still until a call ends or proves long."""
 
     def __init__(self, one_at_a_time: bool) -> None:
-        self._threads = ThreadPoolExecutor(_THREADS, "change")
+        self._threads = ThreadPoolExecutor(THREADS, "change")
         self._patience = _SHORT_SECONDS if one_at_a_time else 0
 
     async def run(self, call: Callable[[], _Result]) -> _Result:

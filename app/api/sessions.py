@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from fastapi import Depends, Request, Response
+from fastapi import Request, Response
 from pydantic import Field
 
 from app.api import schemas
 from app.api.changes import Changing, Have, state_answer, state_with_history
-from app.api.guards import count_creation
+from app.api.guards import CREATES
 from app.api.jobs import LONG_CALL
 from app.api.web import Permitted, json_answer, new_router, owner_of, sessions_of
 from app.sessions import configuring, editing, keys, stepping
@@ -15,8 +15,6 @@ from app.sessions.fields import Fields, Strict
 from app.sessions.session import Session
 
 router = new_router("/api/sessions", "Sessions")
-
-CREATES = [Depends(count_creation)]
 
 
 class Seek(Strict):

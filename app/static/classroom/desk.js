@@ -2,6 +2,7 @@
 
 import { byId, h, setOptions } from "../core/dom.js";
 import { count, fixed } from "../core/format.js";
+import { tell } from "../core/sentence.js";
 import { interrupt } from "../lab/actions.js";
 import { qrCode } from "./invitation.js";
 import { minimaTable } from "./minima.js";
@@ -129,8 +130,8 @@ function runningActivity(teaching) {
     if (!activity) return;
     const words = taskOf(activity);
     const heading = `${TITLES[activity.kind]}. `;
-    if (title.textContent !== heading) title.textContent = heading;
-    if (task.textContent !== words) task.textContent = words;
+    tell(title, { text: heading });
+    tell(task, { text: words });
     next.textContent = closed() ? "Done" : activity.kind === "points" ? "Close" : "Reveal";
     erase.hidden = activity.kind !== "points";
     const reveal = activity.kind === "predict" && activity.fits && activity.reveal;

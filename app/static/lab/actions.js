@@ -3,7 +3,7 @@
 import { cancelled, Refusal, randomWord, reach, send, sleep } from "../core/api.js";
 import { number } from "../core/format.js";
 import { HALF_STEP } from "../session/playback.js";
-import { isFinal } from "../session/snapshot.js";
+import { goesOn, isFinal } from "../session/snapshot.js";
 
 /** @typedef {import("./lab.js").Lab} Lab */
 
@@ -164,7 +164,7 @@ function advance(lab, path) {
     when: (state) => {
       if (state.needs) lab.say("Add points first: click the plot.");
       else if (isFinal(state)) lab.say("This run is over. Try New start, or add a point.");
-      return state.needs || isFinal(state) ? null : {};
+      return goesOn(state) ? {} : null;
     },
   });
 }

@@ -3,7 +3,7 @@
 import { byId, onClick } from "../core/dom.js";
 import { runButtons } from "../core/run-buttons.js";
 import { nextHalfStep } from "../session/narration.js";
-import { isFinal } from "../session/snapshot.js";
+import { goesOn, isBuiltIn } from "../session/snapshot.js";
 import * as actions from "./actions.js";
 import { hideParts } from "./parts.js";
 
@@ -19,7 +19,7 @@ export function mountControls(lab, { chooseFile }) {
     const { snapshot, placing } = store.state;
     const { settings, start } = snapshot.state;
     const id = settings.dataset ?? "";
-    const builtIn = id === "blank" || id in menus.samples || id in menus.shapes;
+    const builtIn = isBuiltIn(id, menus);
     current.hidden = builtIn;
     current.textContent = builtIn ? "" : snapshot.space.table.name;
     dataset.value = builtIn ? id : current.value;
@@ -76,7 +76,7 @@ export function mountControls(lab, { chooseFile }) {
       iteration: state.iteration,
       next: picks ? "Step: next pick" : nextHalfStep(state),
       atStart: state.frame === 0 && !picks?.picked,
-      over: isFinal(state) || state.needs > 0,
+      over: !goesOn(state),
     });
   });
 }

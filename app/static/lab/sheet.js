@@ -3,6 +3,7 @@
 import { ask } from "../core/api.js";
 import { byId, fill, h, onClick, setOptions } from "../core/dom.js";
 import { count, exact, shortened } from "../core/format.js";
+import { isBuiltIn } from "../session/snapshot.js";
 import { patch, watched } from "./actions.js";
 
 /** @typedef {import("./lab.js").Lab} Lab */
@@ -150,7 +151,7 @@ function drawTable(lab, table) {
 async function drawQuestions(lab, { id }) {
   const { menus, store } = lab;
   const holder = fill(byId("sheet-questions"));
-  if (!id || id === "blank" || id in menus.samples || id in menus.shapes) return;
+  if (!id || isBuiltIn(id, menus)) return;
   /** @type {DataSet | null} */
   const described = await ask(`/api/datasets/${id}`).catch(() => null);
   if (store.state.snapshot.space.table.id !== id) return;

@@ -123,3 +123,13 @@ function frameOf(from) {
 export function isFinal({ status }) {
   return status === "converged" || status === "limit" || status === "failed";
 }
+
+/** Whether a run can take another half-step. @param {Frame} frame */
+export function goesOn(frame) {
+  return frame.status !== "waiting" && !isFinal(frame);
+}
+
+/** Whether a data set comes with the server. @param {string} id @param {Menus} menus */
+export function isBuiltIn(id, menus) {
+  return id === "blank" || id in menus.samples || id in menus.shapes;
+}

@@ -3,7 +3,7 @@
 import { h } from "../../core/dom.js";
 import { runButtons } from "../../core/run-buttons.js";
 import { nextHalfStep } from "../../session/narration.js";
-import { goesOn } from "./lockstep.js";
+import { goesOn } from "../../session/snapshot.js";
 
 /**
  * @param {import("./lockstep.js").Lockstep} runs

@@ -46,7 +46,7 @@ export function runCard(lab, runs, side, { head, follows = false, signal }) {
     const { shown, gliding, problem: why } = sides[side] ?? {};
     card.ariaBusy = String(opening);
     problem.hidden = !why;
-    if (problem.textContent !== (why ?? "")) problem.textContent = why ?? "";
+    tell(problem, { text: why ?? "" });
     graph.hidden = sentence.hidden = !shown;
     if (!shown || signal?.aborted) return;
 

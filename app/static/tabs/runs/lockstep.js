@@ -4,7 +4,7 @@ import { persist, Refusal, sleep } from "../../core/api.js";
 import { Store } from "../../core/store.js";
 import { SessionClient } from "../../session/client.js";
 import { HALF_STEP, Playback } from "../../session/playback.js";
-import { isFinal, snapshotOf } from "../../session/snapshot.js";
+import { goesOn, snapshotOf } from "../../session/snapshot.js";
 import { discard, scratchSession } from "./scratch.js";
 
 /** @typedef {import("./scratch.js").Origin} Origin */
@@ -14,9 +14,6 @@ import { discard, scratchSession } from "./scratch.js";
  * A run as it is on screen, or why there is none.
  * @typedef {{ shown?: Shown, gliding?: (Place | null)[] | null, problem?: string }} Side
  */
-
-/** Whether a run can take another half-step. @param {Frame} frame */
-export const goesOn = (frame) => frame.status !== "waiting" && !isFinal(frame);
 
 export class Lockstep {
   store = new Store({ sides: /** @type {Side[]} */ ([]), opening: false, playing: false });

@@ -3,6 +3,7 @@
 import { follow, persist, Refusal, randomWord } from "../../core/api.js";
 import { fill, h, loadStyle } from "../../core/dom.js";
 import { count } from "../../core/format.js";
+import { tell } from "../../core/sentence.js";
 import { watched } from "../../lab/actions.js";
 import { Study } from "./study.js";
 
@@ -116,7 +117,7 @@ export function mountBench(panel, lab, { tab, views, chosen, controls }) {
     const [before, now] = [drawn.get(view), [answer, look, view.detail?.(snapshot.state)]];
     drawn.set(view, now);
     const said = view.sentence(answer);
-    if (sentence.textContent !== said) sentence.textContent = said;
+    tell(sentence, { text: said });
     if (before?.[0] !== answer) view.show(answer);
     if (now.some((part, i) => part !== before?.[i])) view.draw(answer);
   }
